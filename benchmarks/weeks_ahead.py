@@ -32,12 +32,11 @@ SHOPS = [(133, 16, 3, 1), (100, 30, 1.5, 1.5), (150, 10, 6, 0.8), (120, 20, 3, 2
 """The peak's day, the days in which it builds up, its lift, and the growth in a year."""
 
 
-def lost_and_held(demand, lead, review, decide):
+def lost_and_held(demand, lead, decide):
     """Units by period, from an empty shelf. `decide` gets the period and the stock on hand and on order."""
     shelf, arrivals, units = np.zeros(demand.shape[1]), np.zeros((len(demand) + lead, demand.shape[1])), []
     for now, wanted in enumerate(demand):
-        if now % review == 0:
-            arrivals[now + lead] = decide(now, shelf + arrivals[now:].sum(axis=0))
+        arrivals[now + lead] = decide(now, shelf + arrivals[now:].sum(axis=0))
         left = shelf + arrivals[now] - wanted
         shelf = left.clip(0)
         units.append([(shelf - left).sum(), shelf.sum()])
@@ -67,12 +66,13 @@ def over_the_tuned_rule(sales, year, lead, review, rate):
     first, scored = len(sales) - len(ours), len(sales) - min(max(year, 24), len(sales) // 2)
 
     def cost(decide, start, end, skipped):
-        return (
-            lost_and_held(demand[start:end], lead, review, decide)[skipped:] @ [PRICE - COST, COST * rate / year]
-        ).sum()
+        return (lost_and_held(demand[start:end], lead, decide)[skipped:] @ [PRICE - COST, COST * rate / year]).sum()
 
     def cost_of(level, start, end, skipped):
-        return cost(lambda now, position: (level[start + now] - position).round().clip(0), start, end, skipped)
+        def top_up(now, position):
+            return (level[start + now] - position).round().clip(0) * (now % review == 0)
+
+        return cost(top_up, start, end, skipped)
 
     trial = max(scored - max(year, 24), 28 if year > 52 else 6), scored, span
     tuned = (min(levels(sales, year, span, kind), key=lambda level: cost_of(level, *trial)) for kind in (False, True))

@@ -17,6 +17,8 @@ _HALF_LIVES, _MONTHLY_HALF_LIVES = (52, 13, 4, 1.3), (74, 26, 8, 2.6)
 """In weeks: of the long-run mean, and of the three differences. The next three have a value for each difference."""
 _SHARED_VARIANCE = (0.05, 0.03, 0.01)
 _OWN_VARIANCE = (0.07, 0.05, 0.04)
+_LEAST_VARIANCE = (0.002, 0.002, 0.008)
+"""Where its own is learnt. The last week stays freest to show a change."""
 _CARRIED = np.array([1.0, 1.0, 0.8])
 """The share of a difference that holds for the next period."""
 _LIFETIMES = np.array([[200.0, 20, 4], [200, 30, 5]])
@@ -76,8 +78,8 @@ def estimate(sold: Array, exposure: Array, dispersion: Array, groupings: Sequenc
         squares = np.log((lately + noise / 2) / (expected + noise / 2)) ** 2
         by_chance = noise / (np.maximum(lately, expected) + 1e-9 * noise)
         usual: Array | float = _OWN_VARIANCE[scale]
-        if is_daily and scale < 2:  # the last week is always free to show a change
-            usual = _usual_variance(squares, by_chance, _OWN_VARIANCE[scale])
+        if is_daily:
+            usual = np.maximum(_usual_variance(squares, by_chance, _OWN_VARIANCE[scale]), _LEAST_VARIANCE[scale])
         # The prior has heavy tails: a difference far beyond the noise widens it.
         prior_sales = noise / (usual + np.maximum(squares - 4 * by_chance, 0))
         differences[1, scale] = np.log((lately + prior_sales) / (expected + prior_sales))
@@ -95,4 +97,4 @@ def _usual_variance(squares: Array, by_chance: Array, prior: float) -> Array:
     excess = information * (np.minimum(squares, 9 * (prior + by_chance)) - by_chance)
     excess, information = (sums_before(each, 0.998) for each in (excess, information))
     pooled = np.maximum((excess.sum(axis=0) + 2 * prior) / (information.sum(axis=0) + 2), 0)
-    return np.asarray((4 * (excess + 1000 * pooled) / (information + 1000)).clip(0.002, prior))
+    return np.asarray((4 * (excess + 1000 * pooled) / (information + 1000)).clip(max=prior))
