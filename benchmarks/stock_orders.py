@@ -7,7 +7,8 @@
 
 `suppliers` gives a year's cost over that of the best fixed interval, in invented shops of 20 items. One rival has our
 forecast: it is `plan` with the best of REVIEWS. The other knows each item's true mean and variance, and gets the
-interval and the safety stock that do best in hindsight.
+interval and the safety stock that do best in hindsight. Each is held against our rule with the same knowledge. A third
+figure, which has no limit, holds our rule with the forecast against the second rival, and so adds the forecast's error.
 """
 
 import itertools
@@ -19,6 +20,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.season import sales_of
+from xlnewsvendor.models import stock
 
 SUPPLY = {
     "yaz": (2, 3),
@@ -108,7 +110,7 @@ def yearly_cost(units, cost, charges):
 
 
 def cost_ratios(seed):
-    """`[charges, rival]`."""
+    """`[charges, comparison]`."""
     random = np.random.default_rng(seed)
     cost, mean = random.lognormal(2, 0.6, 20).round(2), random.lognormal(0.3, 1, 20)
     drawn = random.negative_binomial(mean / (DISPERSION - 1), 1 / DISPERSION, (730, 20))
@@ -121,6 +123,13 @@ def cost_ratios(seed):
         orders = np.nan_to_num(past_orders(sales, items, f"--lead-time={LEAD}", "--holding-rate=40%"))
         return live(drawn[-len(orders) :], LEAD, lambda now, _: orders[now])
 
+    def ours_knowing(charges, days):
+        known, no = mean[:, None, None] * np.ones((days, 7)), np.nan
+        outlooks = stock.Outlook(known, np.sqrt(DISPERSION * known), 0 * known, np.full(len(mean), True))
+        terms = stock.StockTerms(MARKUP * cost, cost, 0, 0, HOLDING * cost, LEAD, no, 1, no, no, no, longest_cover=91)
+        orders = stock.replay(stock.Past(outlooks, drawn.T * 1.0, terms._replace(**charges))).order
+        return live(drawn[-days:], LEAD, lambda now, _: orders[:, now])
+
     def knowing(minimum, days):
         def decide(now, position):
             wanted = np.maximum(level - position, 0) * (now % interval == 0)
@@ -131,10 +140,14 @@ def cost_ratios(seed):
     by_review, ratios = [planned(review=review) for review in REVIEWS], []
     for charges in CHARGES:
         minimum, units = charges.get("minimum_value", 0), planned(**charges)
-        assert keeps_to(minimum, units[0] @ cost), "an order breaks the minimum"
+        informed = ours_knowing(charges, len(units[0]))
+        assert all(keeps_to(minimum, each[0] @ cost) for each in (units, informed)), "an order breaks the minimum"
         fixed = [yearly_cost(each, cost, charges) for each in by_review if keeps_to(minimum, each[0] @ cost)]
-        best = min(fixed, default=np.nan), yearly_cost(knowing(minimum, len(units[0])), cost, charges).min()
-        ratios.append(yearly_cost(units, cost, charges) / np.array(best))
+        ours, best = (
+            yearly_cost(units, cost, charges),
+            yearly_cost(knowing(minimum, len(units[0])), cost, charges).min(),
+        )
+        ratios.append([ours / min(fixed, default=np.nan), yearly_cost(informed, cost, charges) / best, ours / best])
     return ratios
 
 
@@ -145,9 +158,9 @@ def keeps_to(minimum, values):
 def suppliers(shops=4):
     ratios = np.array([cost_ratios(seed) for seed in range(int(shops))])
     for charges, own in zip(CHARGES, ratios.transpose(1, 2, 0), strict=True):
-        forecast, truth = (f"{np.nanmean(each):.2f} (at most {np.nanmax(each):.2f})" for each in own)
-        print(f"{charges}: {forecast} against our forecast, {truth} against the true demand")
-    return int(np.nanmean(ratios, axis=0).max() > MOST_COST)
+        forecast, truth, across = (f"{np.nanmean(each):.2f} (at most {np.nanmax(each):.2f})" for each in own)
+        print(f"{charges}: {forecast} with the forecast, {truth} with the true demand, {across} across the two")
+    return int(np.nanmean(ratios[:, :, :2], axis=0).max() > MOST_COST)
 
 
 if __name__ == "__main__":

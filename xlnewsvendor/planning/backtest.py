@@ -12,6 +12,7 @@ from xlnewsvendor.models.arrays import Array, Index
 from xlnewsvendor.models.history import backtest as by_policy
 from xlnewsvendor.models.history.policies import POLICIES
 from xlnewsvendor.planning import supply, workers
+from xlnewsvendor.planning.aims import aims_of
 from xlnewsvendor.planning.demand import ShopDemand
 from xlnewsvendor.planning.forecasting import Progress
 from xlnewsvendor.planning.item import Item, ItemStock
@@ -49,6 +50,8 @@ class Tested(NamedTuple):
     """By policy; empty if there are too few periods to test."""
     span: tuple[int, int]
     """The first and the last position that was scored."""
+    demand: float = math.nan
+    """Its mean in those periods, for the stock rule."""
 
 
 @dataclass(frozen=True)
@@ -62,13 +65,18 @@ class Backtest:
         return [each for each in self.items if each and policy in each.scores]
 
     def totals(self) -> dict[str, Score]:
-        """Each policy over the items that it was tested on: shares are means, and the other figures sums."""
+        """Each policy over the items that it was tested on: sums, but the shares are means over the items.
+
+        The fill rate of the stock rule and its rivals is the share of all their demand.
+        """
         totals = {}
         for policy in (*POLICIES, *STOCK_POLICIES):
             if scores := [each.scores[policy] for each in self.tested(policy)]:
                 sums = np.where(np.isnan(scores).all(axis=0), np.nan, np.nansum(scores, axis=0))
                 total, count = Score(*sums.tolist()), len(scores)
-                totals[policy] = total._replace(in_stock=total.in_stock / count, fill_rate=total.fill_rate / count)
+                demand = sum(each.demand for each in self.tested(policy))
+                met = 1 - total.missed / demand if demand > 0 else total.fill_rate / count
+                totals[policy] = total._replace(in_stock=total.in_stock / count, fill_rate=met)
         return totals
 
 
@@ -166,7 +174,7 @@ def _past(items: Sequence[Item], demand: ShopDemand, outlooks: stock.Outlook) ->
     timeline, series = demand.timeline, _series(items)
     days = supply.open_days(items, demand.is_open(items), timeline, timeline.replayed.start)
     sales, terms = demand.sold[series, : timeline.today], supply.terms_of(items, demand.sales)
-    return stock.Past(outlooks, sales, terms, days, timeline.year)
+    return stock.Past(outlooks, sales, terms, days, timeline.year, aims_of(items, demand)[:, :-1])
 
 
 def _tested(item: Item, figures: Sequence[Array], demand: ShopDemand, alpha: float) -> Tested:
@@ -186,4 +194,5 @@ def _tested(item: Item, figures: Sequence[Array], demand: ShopDemand, alpha: flo
         return Score(*map(float, means))
 
     scores = dict(zip(STOCK_POLICIES, map(score, records), strict=True))
-    return Tested(orders, scores, (replayed[counts[0]], replayed[counts[-1]]))
+    wanted = float(np.mean((records[0].sold + records[0].lost)[counts]))
+    return Tested(orders, scores, (replayed[counts[0]], replayed[counts[-1]]), wanted)

@@ -184,12 +184,12 @@ class ShopDemand:
         mean, sd, drift, whole = self._ahead(series, range(today, today + 1), self.periods, is_sold_out)
         return stock.Outlook(mean[:, 0], sd[:, 0], drift[:, 0], whole)
 
-    def past_outlooks(self, series: Index, periods: int) -> stock.Outlook:
-        """By series, replayed origin and period ahead; NaN before a series' first forecast.
+    def past_outlooks(self, series: Index, periods: int, step: int = 1) -> stock.Outlook:
+        """By series, each `step`-th replayed origin, and period ahead; NaN before a series' first forecast.
 
         A day ahead counts as shut if its weekday had been lately.
         """
-        timeline, origins = self.timeline, self.timeline.replayed
+        timeline, origins = self.timeline, self.timeline.replayed[::step]
         mean, sd, drift, whole = self._ahead(series, origins, periods)
         is_open = timeline.is_open[series]
         expected = np.repeat(is_open[:, origins, None], periods, axis=2)

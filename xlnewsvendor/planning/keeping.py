@@ -13,6 +13,7 @@ from xlnewsvendor.models.arrays import Array
 from xlnewsvendor.models.history import remarks
 from xlnewsvendor.models.history.remarks import shown
 from xlnewsvendor.planning import reasons, standing, supply, workers
+from xlnewsvendor.planning.aims import aims_of
 from xlnewsvendor.planning.demand import ShopDemand
 from xlnewsvendor.planning.item import Item, ItemStock
 from xlnewsvendor.planning.one_period import AT_MAXIMUM, CLOSED, prices_of
@@ -43,7 +44,7 @@ def advise(items: Sequence[Item], demand: ShopDemand) -> list[Advised]:
         days = supply.open_days(some, demand.is_open(some), demand.timeline, demand.timeline.today)
         as_ordered = [_as_discontinued(item) if _has_ended(item, demand) else item for item in some]
         lots, terms = supply.lots_of(some, shelves), supply.terms_of(as_ordered, demand.sales)
-        return demand.outlook(some), lots, terms, days, _sales_to_go_by(some, demand)
+        return demand.outlook(some), lots, terms, days, _sales_to_go_by(some, demand), aims_of(some, demand)[:, -1]
 
     def compute(batches: list[Sequence[Item]]) -> list[Advised]:
         parts, advised = supply.as_tasks(batches, _MOST_AT_ONCE), []
@@ -167,10 +168,11 @@ def later_orders(items: Sequence[Item], demand: ShopDemand) -> list[Order]:
     bare = [replace(item, stock=ItemStock()) for item in items]
     shelves, terms = [prepare(item, timeline) for item in bare], supply.terms_of(bare, demand.sales)
     outlook, is_open = demand.outlook(items), demand.is_open(items)
+    sales, aims = _sales_to_go_by(items, demand), aims_of(items, demand)[:, -1]
     for at in timeline.planned[1:].tolist():
         ahead = at - timeline.today
         then = outlook._replace(**{name: getattr(outlook, name)[:, ahead:] for name in ("mean", "sd", "drift")})
-        advice = stock.advise(then, supply.lots_of(bare, shelves), terms, sales=_sales_to_go_by(items, demand))
+        advice = stock.advise(then, supply.lots_of(bare, shelves), terms, sales=sales, aims=aims)
         for row, item in enumerate(items):
             units, ideal, forecast = (float(each[row]) for each in (advice.order, advice.ideal, then.mean[:, 0]))
             status, day = Status.ORDER if units else Status.ENOUGH, timeline.given[at]
@@ -195,7 +197,7 @@ def _on_demand(item: Item, demand: ShopDemand) -> list[str]:
         return [source]
     assert item.series is not None
     own_demand, prices = demand.of_series(item.series), prices_of(item)
-    if terms.has_target:  # it is ordered whatever its margin
+    if terms.has_target or item.stock.committed > item.stock.on_hand:  # it is ordered whatever its margin
         prices = prices._replace(price=prices.cost + 1)
     history = demand.history(item.series)
     if standing.is_out_of_season(demand.sold_by(item), demand.timeline):

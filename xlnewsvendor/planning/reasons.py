@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from xlnewsvendor.models.history.remarks import shown
+from xlnewsvendor.models.stock.records import records
 from xlnewsvendor.planning.demand import ShopDemand
 from xlnewsvendor.planning.item import Item
 from xlnewsvendor.planning.orders import Order
@@ -20,6 +21,8 @@ _FEW = 5
 def on_source(item: Item, demand: ShopDemand) -> str:
     """Where an item's demand is not simply the forecast of its own sales."""
     timeline, weight = demand.timeline, demand.own_weight(item)
+    if item.terms.expected == 0 and item.series is None:
+        return "No sales are expected, so only what is committed is ordered."
     if item.terms.expected is not None:
         return f"Planned for the {amount(item.terms.expected)} a {timeline.period} that you expect."
     if item.like_series is not None and (weight < 1 or item.replaces):
@@ -49,8 +52,7 @@ def on_distance_from_sales(order: Order, demand: ShopDemand, expected: float, ow
     if series is None or end <= start or not (sold := demand.sold[series, : timeline.today]).size:
         return ""
     periods, recent = math.ceil(end - start - 1e-9), max(round(_LATELY / timeline.period_days), 3)
-    running = np.append(np.zeros(periods), np.nancumsum(sold))
-    record = float((running[periods:] - running[:-periods]).max())
+    record = float(records(np.nan_to_num(sold)[None], periods)[0, -1])
     as_lately = float(np.nansum(sold[-recent:]) / min(recent, len(sold)) * (end - start))
     season, drivers = demand.shop.changes(series, range(math.floor(start), math.ceil(end - 1e-9)))
     span = f"one {timeline.period}" if periods == 1 else counted(periods, timeline.period)

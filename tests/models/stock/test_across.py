@@ -125,3 +125,10 @@ def test_a_budget_below_the_minimum_buys_nothing_there():
     cut = within_budget(advise(poisson([10, 10]), shelves([0, 0]), terms), terms, 300)
     assert (cut.order[0], cut.decision[0]) == (0, Decision.NO_BUDGET)
     assert cut.order[1] == cut.wanted[1] > 0
+
+
+def test_a_budget_covers_every_item_for_a_while_before_it_stocks_one_for_weeks():
+    terms = SUPPLIER._replace(price=np.array([30, 9]), order_fee=78.4, review=7)
+    advice = advise(outlook([[10] * 99] * 2), shelves([20, 20]), terms)
+    assert advice.order == pytest.approx([280, 280])
+    assert within_budget(advice, terms, 78.4 + 6 * 200).order == pytest.approx([100, 100], abs=15)

@@ -90,8 +90,7 @@ def test_the_working_adds_up_to_the_order():
 def test_a_target_gives_the_least_order_that_meets_it_without_a_price(rate, target):
     terms, demand = TERMS._replace(price=0, lead_time=0, review=4), stats.poisson(4 * rate)
     by_service = advise(poisson([rate]), stock([1]), terms._replace(service_level=target)).order
-    aim = 0.99331 if target == 0.99 else target  # with the allowance for long tails
-    assert by_service == pytest.approx(max(demand.ppf(aim) - 1, 0), rel=0.005)
+    assert by_service == pytest.approx(max(demand.ppf(target) - 1, 0), rel=0.005)
     levels = np.arange(1, 400)
     met = np.cumsum(demand.sf(levels - 1)) / demand.mean()
     by_fill = advise(poisson([rate]), stock([1]), terms._replace(fill_rate=target)).order

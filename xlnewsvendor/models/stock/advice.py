@@ -43,7 +43,7 @@ class Advice(NamedTuple):
     safety_stock: Array
     available: Array  # on hand, and due before covers_until, less what is committed
     expired_before: Array  # of that, the units that are expected to expire before covers_until
-    owed: Array  # committed units that the stock cannot cover
+    owed: Array  # committed units that neither the stock nor a delivery before the next order's can cover
     lasts: Array  # the time for which the stock on hand should last; inf if it does not sell
     most_profitable: Array  # what `wanted` would be without a target
     target_cost: Array  # the expected profit that the target gives up in this cycle
@@ -54,7 +54,7 @@ class Advice(NamedTuple):
     fee: Array  # this and the next two are the item's shares of its supplier's
     fill_cost: Array
     waiting_cost: Array  # the margin that would be lost by waiting for the next chance to order
-    knots: Array  # this and the next are `[series, knot]`: the item's `Curves`
+    knots: Array  # this and the next are `[series, knot]`: the item's `Curves`, for a budget
     worth_at_knots: Array
 
     def take(self, rows: Index | slice) -> "Advice":
@@ -86,17 +86,23 @@ def periods_needed(terms: StockTerms, days: OpenDays | None = None) -> int:
 
 
 def advise(
-    outlook: Outlook, lots: Lots, terms: StockTerms, days: OpenDays | None = None, sales: Array | None = None
+    outlook: Outlook,
+    lots: Lots,
+    terms: StockTerms,
+    days: OpenDays | None = None,
+    sales: Array | None = None,
+    aims: Array | None = None,
 ) -> Advice:
     """A series' advice depends on no other, unless their supplier has a fee or a minimum value.
 
     `terms` may hold single values, and `outlook` no NaN. Goods without a shelf life need a holding cost above 0 or a
     target, and the others a salvage value below their cost. `sales[series, period]`, up to today, bound the orders of
-    the series for which any are known.
+    the series for which any are known. `aims` are the levels that targets aim at, if not the targets themselves.
     """
     terms = terms.spread(len(outlook.mean)).in_units(outlook.whole)
     lots, committed = lots.saleable(terms.shelf_life), np.fmax(terms.committed, 0)
-    owed, lots = np.maximum(committed - lots.position, 0), lots.less(committed)
+    in_time = np.sum(lots.units * (lots.arrives < (terms.lead_time + terms.review)[:, None]), axis=1)
+    owed, lots = np.maximum(committed - in_time, 0), lots.less(np.minimum(committed, in_time))
     events = np.where(np.tile(lots.units, 2) > 0, np.hstack([lots.arrives, lots.expires]), 0)
     span = np.fmax(terms.longest_cover * terms.is_joint, terms.review) + terms.lead_time
     ticks = ticks_per_period(terms, np.where((events > 0) & (events < span[:, None]), events, 0))
@@ -108,7 +114,9 @@ def advise(
 
     result = Advice(*np.zeros((len(Advice._fields) - 2, len(owed))), *np.zeros((2, len(owed), KNOTS)))
     sales = np.empty((len(owed), 0)) if sales is None else sales
-    for group in groups(today, sales, terms, days, ticks, late, _STEPS_AT_ONCE):
+    for group in groups(
+        today, sales, terms, days, ticks, late, _STEPS_AT_ONCE, None if aims is None else aims[:, None]
+    ):
         for rows, figures in _advised(group, lots, owed * (terms.discontinued != 1)):
             for name, values in figures.items():
                 getattr(result, name)[rows] = values
@@ -138,9 +146,11 @@ def _advised(group: Group, lots: Lots, owed: Array) -> Iterator[tuple[Index, dic
     choice = buyer.choose(0, stock)
     orders = buyer.own_orders(0, stock, choice.interval if choice.is_due else 0)
     curves, is_needed = buyer.curves(0, orders), any(own.best.order.any() for own in orders)
+    placed = buyer.place(curves, choice)
+    if choice.is_due and choice.interval:
+        curves = buyer.for_a_budget(stock, orders, curves, choice.interval)
     for cohort, own, its_curves in zip(group.cohorts, orders, curves, strict=True):
         yield cohort.rows, _working(cohort, group.intervals, own, its_curves, lots.take(cohort.rows), owed[cohort.rows])
-    placed = buyer.place(curves, choice)
     if not choice.is_due and is_needed and placed.decision[0] != Decision.BELOW_MINIMUM:
         placed = not_placed(placed.order, Decision.WAITS)
     waits_for = np.array(np.nan if placed.order.any() else choice.waits_for / group.ticks)

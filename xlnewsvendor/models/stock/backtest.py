@@ -29,7 +29,9 @@ def replay(past: Past) -> Record:
 def groups_of(past: Past) -> Iterator[Group]:
     count, terms = len(past.sales), past.item_terms
     ticks = ticks_per_period(terms, np.empty((count, 0)))
-    return groups(past.outlooks, past.sales[:, :-1], terms, past.days, ticks, np.zeros(count, bool), _STEPS_AT_ONCE)
+    return groups(
+        past.outlooks, past.sales[:, :-1], terms, past.days, ticks, np.zeros(count, bool), _STEPS_AT_ONCE, past.aims
+    )
 
 
 def _replayed(past: Past, group: Group) -> Record:

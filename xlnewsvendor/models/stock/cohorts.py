@@ -10,14 +10,13 @@ import numpy as np
 from xlnewsvendor.models.arrays import Array, Index, Mask
 from xlnewsvendor.models.stock import futures
 from xlnewsvendor.models.stock.marginal_costs import MarginalCosts, marginal_costs
-from xlnewsvendor.models.stock.outlook import Outlook, by_step, draw, draw_in_two_halves, reach
+from xlnewsvendor.models.stock.outlook import Outlook, by_step, draw, draw_in_two_halves, reach, with_drawn_totals
+from xlnewsvendor.models.stock.records import most_demand, records
 from xlnewsvendor.models.stock.schedule import OpenDays, Schedule, in_ticks
 from xlnewsvendor.models.stock.terms import StockTerms, Timing, alike
 
 _PERSISTENCE = 0.8
 """Chosen by replaying the last year of the VN2 sales. The cost is flat from 0.4 to 1.2."""
-_TIMES_THE_RECORD, _TIMES_THE_MEAN = 3, 2
-"""Demand counts as at most the larger of these: of the record sale over as many periods, and of what is expected."""
 _DRAWS_AT_ONCE = 150_000
 _LONGEST_IN_SINGLE_STEPS = 14
 _MULTIPLES = (1, 2, 3, 4, 5, 7, 10, 14, 21, 28, 42, 63, 91, 182, 364)
@@ -34,6 +33,8 @@ class Prospects(NamedTuple):
     costs: MarginalCosts
     most_in_cover: Array  # the largest demand that is provided for, from the delivery to the next
     most_in_all: Array  # the same from today on
+    aimed: StockTerms  # with the levels that the targets aim at
+    for_targets: tuple[Array, Array]  # demand up to the next delivery, and its chances
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ class Cohort:
     outlooks: Outlook
     sales: Array
     """Its own, as `[series, period]`, up to the period before the last origin. NaN is unknown."""
+    aims: Array | None
+    """Its own, as `[series, origin]`: the levels that its targets aim at, if not the targets themselves."""
     has_late_events: bool
     """Stock may arrive or expire after the delivery, which long steps would misplace."""
     _records: dict[int, Array] = field(default_factory=dict)
@@ -111,22 +114,23 @@ class Cohort:
         costs = _costs(steps, self.terms.take(np.tile(np.arange(series), len(times))), timing)
         due_step = timing.lead + timing.cover_steps
         expected = [steps.mean[:, start:due_step].sum(axis=1) for start in (timing.lead, 0)]
-        records = [self._record(times, span) for span in (timing.cover, timing.due)]
-        most = np.maximum(_TIMES_THE_RECORD * np.array(records), _TIMES_THE_MEAN * np.array(expected))
+        sold = [self._record(times, span) for span in (timing.cover, timing.due)]
+        most = most_demand(np.array(sold), np.array(expected))
         most = np.where(steps.whole, np.floor(most + 1e-9), most)
-        for at in range(0, len(steps.mean), series):
+        needs_tail = self.terms.has_target.any() and not is_rough
+        far, far_chance = with_drawn_totals(steps, timing, demand) if needs_tail else (demand, chance)
+        for now, at in zip(times, range(0, len(steps.mean), series), strict=True):
             own = slice(at, at + series)
             its_costs = MarginalCosts(costs.underage[own], costs.overage[own])
-            yield Prospects(timing, steps.mean[own], demand[:, own], chance, its_costs, *most[:, own])
+            aimed = self.terms if self.aims is None else self.terms.aiming_at(self.aims[:, now // self.ticks])
+            drawn, (in_cover, in_all) = (steps.mean[own], demand[:, own], chance), most[:, own]
+            yield Prospects(timing, *drawn, its_costs, in_cover, in_all, aimed, (far[:, own], far_chance))
 
     def _record(self, times: list[int], span: int) -> Array:
         """The most sold in so many ticks in a row, before each time; inf without any sales to go by."""
         periods = math.ceil(span / self.ticks)
         if periods not in self._records:
-            totals = np.pad(np.nancumsum(self.sales, axis=1), [(0, 0), (periods + 1, 0)])
-            is_known = np.logical_or.accumulate(np.pad(~np.isnan(self.sales), [(0, 0), (1, 0)]), axis=1)
-            records = np.maximum.accumulate(totals[:, periods:] - totals[:, :-periods], axis=1)
-            self._records[periods] = np.where(is_known, records, np.inf)
+            self._records[periods] = records(self.sales, periods)
         before_the_end = np.array(times) // self.ticks - self.outlooks.mean.shape[1]
         return self._records[periods][:, before_the_end].T.ravel()
 
@@ -166,7 +170,14 @@ class Group(NamedTuple):
 
 
 def groups(
-    outlooks: Outlook, sales: Array, terms: StockTerms, days: OpenDays | None, ticks: Index, late: Mask, most_steps: int
+    outlooks: Outlook,
+    sales: Array,
+    terms: StockTerms,
+    days: OpenDays | None,
+    ticks: Index,
+    late: Mask,
+    most_steps: int,
+    aims: Array | None = None,
 ) -> Iterator[Group]:
     """`late` is each row's `has_late_events`. A cohort has about `most_steps` steps in all its rows' lead and cover."""
     days = days or OpenDays.always(len(ticks))
@@ -183,7 +194,8 @@ def groups(
             schedule = Schedule(days.ordering[first], days.delivery[first], per_period, lead, review)
             size = max(most_steps // (lead + review + 7), 1)
             for rows in np.split(among[same], range(size, len(same), size)):
-                yield Cohort(rows, terms.take(rows), schedule, per_period, outlooks, sales[rows], bool(late[first]))
+                own = sales[rows], None if aims is None else aims[rows]
+                yield Cohort(rows, terms.take(rows), schedule, per_period, outlooks, *own, bool(late[first]))
 
     for cohort in cohorts(np.flatnonzero(~terms.is_joint)):
         yield Group([cohort], cohort.rows, cohort.terms, [])

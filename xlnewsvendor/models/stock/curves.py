@@ -25,6 +25,22 @@ class Curves(NamedTuple):
     def at(self, order: Array) -> Array:
         return np.array([np.interp(*each) for each in zip(order, self.quantity, self.worth, strict=True)])
 
+    def when_money_is_short(self, until_next: "Curves", cost: Array, saving: float) -> "Curves":
+        """For an order that lasts long, where `until_next` are the curves of one that lasts until it could be followed.
+
+        What is needed later could be ordered later. So it is worth only the `saving` on each unit of money, on average,
+        and the more the sooner it is needed.
+        """
+        best, needed = (
+            np.take_along_axis(knots, worth.argmax(axis=1)[:, None], 1) for knots, worth in (self, until_next)
+        )
+        steps, gains = np.diff(self.quantity), np.diff(self.worth)
+        lateness = (self.quantity[:, 1:] - steps / 2 - needed).clip(0) / np.maximum(best - needed, 1e-9)
+        later = 2 * saving * (1 - lateness) * cost[:, None] * steps + 1e-6 * gains
+        lowered = np.maximum(np.diff(until_next.at(self.quantity)), np.minimum(gains, later))
+        gains = np.where(self.quantity[:, 1:] <= best, lowered, gains)
+        return Curves(self.quantity, np.column_stack([0 * best, gains.cumsum(axis=1)]))
+
 
 class Sizes(NamedTuple):
     """The orders that one item allows, from 0 up."""

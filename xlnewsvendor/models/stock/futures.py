@@ -13,6 +13,8 @@ from xlnewsvendor.models.stock.terms import Timing
 
 FUTURES = 2048
 _MOST_CHECKPOINTS = 7
+_SHIFT, _WIDTH = 1.1, 1.3
+"""The mean and the sd with which `tail_scores` are spread."""
 
 
 class Scores(NamedTuple):
@@ -47,6 +49,15 @@ def scores_by_stretch(lead: int, covered: int, steps: int, count: int) -> Scores
             stretch += total / np.sqrt(len(stretch)) - stretch.mean(axis=0)
             chance *= np.exp(total**2 * (width**-2 - 1) / 2)
     return Scores(noise, strata[_halton_ranks(count, 7)], chance / chance.sum())
+
+
+@lru_cache(maxsize=8)
+def tail_scores(count: int) -> tuple[Array, Array]:
+    """Two independent normal scores for each future, most of them high, and the chances that weigh them back."""
+    strata = normal_quantile((np.arange(count) + 0.5) / count)
+    totals = _SHIFT + _WIDTH * strata[[_halton_ranks(count, base) for base in (3, 2)]]
+    chance = np.exp(np.sum(((totals - _SHIFT) / _WIDTH) ** 2 - totals**2, axis=0) / 2)
+    return totals, chance / chance.sum()
 
 
 def _halton_ranks(count: int, base: int) -> Index:

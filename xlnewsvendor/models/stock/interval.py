@@ -4,7 +4,8 @@ The interval is the one with the least cost a period, as in Silver and Meal (197
 
     (fee + holding, waste and lost margin of today's order over the interval) / interval
 
-The order is placed once waiting for the next chance would lose more margin a period than that.
+The order is placed once waiting for the next chance would lose more margin a period than that, or break the
+items' targets on average.
 """
 
 from typing import NamedTuple
@@ -19,6 +20,9 @@ from xlnewsvendor.models.stock.suppliers import Charges
 from xlnewsvendor.models.stock.targets import NeedDistribution
 from xlnewsvendor.models.stock.terms import StockTerms
 
+_USUAL_TARGET = 0.95
+"""The interval is chosen as for this target, or a higher one might shorten it, and order less today."""
+
 
 class Cycles(NamedTuple):
     """`[interval, item]`: an order that is made for each interval, estimated more roughly than the order itself."""
@@ -27,8 +31,9 @@ class Cycles(NamedTuple):
     demand: Array  # over the cover
     order: Array
     cost: Array  # of its holding and waste, and of the sales that are lost all the same
-    underage: Array
+    underage: Array  # the cost of a sale that is lost by waiting
     lost_without: Array  # units, over the cover
+    strain: Array  # what would be missed without the order, over what the item's target allows; else 0
 
 
 def cycles(
@@ -49,12 +54,19 @@ def cycles(
     ideal = need.quantile(margin / np.maximum(margin + holding, 1e-300))
     if perishes:
         ideal = np.minimum(ideal, NeedDistribution(need_in_life, chance).quantile(margin / (margin + waste + 1e-300)))
-    underage = margin + 0 * cover
+    underage, urgency, strain = margin + 0 * cover, margin + 0 * cover, 0 * demand
     if terms.has_target.any():
-        least = need.for_target(terms, demand)
-        implied = need.implied_underage(terms, least, holding + waste * ((need_in_life < least[..., None]) @ chance))
-        ideal, underage = np.where(terms.has_target, [least, implied], [ideal, underage])
-    underage = np.where(terms.discontinued > 0, 0, underage)
+
+        def for_target(own: StockTerms, aimed: StockTerms) -> tuple[Array, Array]:
+            least = need.for_target(aimed, demand)
+            unsold = (need_in_life < least[..., None]) @ chance
+            return least, need.implied_underage(own, least, holding + waste * unsold)
+
+        usual = terms.aiming_at(np.array(_USUAL_TARGET))
+        ideal, underage = np.where(terms.has_target, for_target(usual, usual), [ideal, underage])
+        urgency = np.where(terms.has_target, for_target(terms, prospects.aimed)[1], urgency)
+        strain = need.strain(prospects.aimed, demand)
+    underage, urgency, strain = np.where(terms.discontinued > 0, 0, [underage, urgency, strain])
     order = np.minimum(terms.round_up(ideal), terms.round_down(room))
 
     expected = sampled[: len(stops)] @ chance
@@ -67,7 +79,7 @@ def cycles(
         cost += waste * (np.maximum(order[..., None] - need_in_life, 0) @ chance)
     pays = terms.has_target | (cost < underage * lost_without)
     order, cost = order * pays + owed, np.where(pays, cost, underage * lost_without)
-    return Cycles(cover + 0 * order, demand + after_life, order, cost, underage, lost_without)
+    return Cycles(cover + 0 * order, demand + after_life, order, cost, urgency, lost_without, strain)
 
 
 class Choice(NamedTuple):
@@ -105,5 +117,8 @@ def choose(table: Cycles, terms: StockTerms) -> Choice:
     later_rates = np.diff(table.lost_without @ underage) / np.maximum(np.diff(length), 1)
     waits_for = length[np.argmax(np.append(later_rates > least, True))]
     allowance = loss_rate * lasts[threshold, best] - running[best]
-    is_due = bool(loss_rate > least or is_free[0])
+    is_strained = table.strain[0].mean() > 1
+    if is_strained:  # a target is worth the fee, but not any amount of filling up
+        allowance = max(allowance, 2 * charges.fee)
+    is_due = bool(loss_rate > least or is_free[0] or is_strained)
     return Choice(int(best), is_due, float(allowance), underage * table.lost_without[0], float(waits_for))

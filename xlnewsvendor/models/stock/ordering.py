@@ -15,6 +15,8 @@ from xlnewsvendor.models.stock.suppliers import Placed
 from xlnewsvendor.models.stock.terms import Timing
 
 _MOST_FUTURES_FOR_INTERVALS = 512
+_LEAST_SAVING = 1e-3
+"""Of its value, what a long order saves where there is no fee."""
 
 
 class Holdings(Protocol):
@@ -74,6 +76,19 @@ class Buyer:
         group = self._group
         means = (cohort.outlook([now], cohort.horizon(now, group.intervals)).mean for cohort in group.cohorts)
         return [each.curves(mean) for each, mean in zip(own, means, strict=True)]
+
+    def for_a_budget(self, stock: Holdings, own: list[Quantities], curves: list[Curves], place: int) -> list[Curves]:
+        """Today's `curves` for the interval in that `place`, of which the later part is worth only a share of the fee.
+
+        An order that is cut is taken to be followed by another after a quarter of its interval, or the next review.
+        """
+        intervals, value = self._group.intervals, sum(float(each.best.order @ each.terms.cost) for each in own)
+        saving = suppliers.Charges.of(self._group.terms).fee / max(value, 1e-9) + _LEAST_SAVING
+        sooner = self.own_orders(0, stock, int(np.searchsorted(intervals, intervals[place] / 4)))
+        return [
+            long.when_money_is_short(short.curves(None), short.terms.cost, saving)
+            for long, short in zip(curves, sooner, strict=True)
+        ]
 
     def place(self, curves: list[Curves], choice: interval.Choice) -> Placed:
         return suppliers.place(Curves(*np.concatenate(curves, axis=1)), self._group.terms, choice.allowance)

@@ -4,10 +4,11 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlnewsvendor.models.arrays import Array, Index, Mask
 from xlnewsvendor.models.distributions import Gamma, normal_cdf
-from xlnewsvendor.models.stock.futures import Scores, scores_by_stretch
+from xlnewsvendor.models.stock.futures import Scores, scores_by_stretch, tail_scores
 from xlnewsvendor.models.stock.terms import Timing
 
 _LONGEST_TAIL = 14
@@ -101,14 +102,52 @@ def draw(steps: Outlook, scores: Scores) -> Array:
     """
     mean, shared = steps.mean.T, (steps.mean * steps.drift).T
     sd = np.hypot(steps.sd.T, shared)
-    cells = 128 if len(scores.chance) < 500 else 512
-    table = _quantiles(mean.ravel(), sd.ravel(), np.broadcast_to(steps.whole, mean.shape).ravel(), cells)
+    cells = _cells(len(scores.chance))
     tie = (shared / np.maximum(sd, 1e-300))[:, :, None]
     # The scores, in cells of the table. It is much of a replay's work, so it is done in place, in single precision.
     per_score, single = cells / (2 * _REACH), np.float32
     place = (per_score * np.sqrt(np.maximum(1 - tie**2, 0))).astype(single) * scores.noise[:, None].astype(single)
     place += (per_score * tie).astype(single) * scores.level.astype(single)
     place += cells / 2
+    return _looked_up(mean, sd, steps.whole, place, cells)
+
+
+def draw_totals(steps: Outlook, lead: int, end: int, count: int) -> tuple[Array, Array]:
+    """The demand before step `lead`, and from there to `end`, as `[2, series, future]`; and the futures' chances."""
+    mean, variance, shared = (
+        np.array([each[:, :lead].sum(axis=1), each[:, lead:end].sum(axis=1)])
+        for each in (steps.mean, steps.sd**2, steps.mean * steps.drift)
+    )
+    sd, ((before, after), chance) = np.sqrt(variance + shared**2), tail_scores(count)
+    tie = np.prod(shared / np.maximum(sd, 1e-300), axis=0)[:, None].clip(max=1)
+    scores = np.array([tie * after + np.sqrt(1 - tie**2) * before, after + 0 * tie])
+    cells = _cells(count)
+    return _looked_up(mean, sd, steps.whole, (scores / _REACH + 1) * cells / 2, cells), chance
+
+
+def with_drawn_totals(steps: Outlook, timing: Timing, demand: Array) -> tuple[Array, Array]:
+    """Futures up to the next delivery that hold far into the tail, and their chances.
+
+    A sum of lumpy steps shows its tail poorly. So the totals are drawn whole, and shared out as they are in `demand`.
+    """
+    end = timing.lead + timing.cover_steps
+    totals, chance = draw_totals(steps, timing.lead, end, demand.shape[2])
+    parts = []
+    for total, stretch in zip(totals, np.split(np.arange(end), [timing.lead]), strict=True):
+        so_far = np.cumsum(demand[stretch] + 1e-9 * steps.mean.T[stretch, :, None], axis=0)
+        so_far *= total / np.maximum(so_far[-1:], 1e-300)
+        np.rint(so_far, out=so_far, where=steps.whole[:, None])
+        parts.append(np.diff(so_far, axis=0, prepend=0))
+    return np.concatenate(parts), chance
+
+
+def _cells(futures: int) -> int:
+    return 128 if futures < 500 else 512
+
+
+def _looked_up(mean: Array, sd: Array, whole: Mask, place: NDArray[np.floating], cells: int) -> Array:
+    """The demand at each `place[step, series, future]` in the table of quantiles. It overwrites `place`."""
+    table = _quantiles(mean.ravel(), sd.ravel(), np.broadcast_to(whole, mean.shape).ravel(), cells)
     cell = place.clip(0, cells - 1, out=place).astype(np.intp)
     cell += cells * np.arange(mean.size).reshape(*mean.shape, 1)
     return table.take(cell)

@@ -19,6 +19,7 @@ class Past(NamedTuple):
 
     The origins are the last periods of `sales[series, period]`. Each outlook starts with its own period, and must come
     from earlier sales alone. Where sales are NaN, the forecast moves the stock. `days` start at the first origin.
+    `aims[series, origin]` are the levels that targets aim at, if not the targets themselves.
     """
 
     outlooks: Outlook
@@ -26,10 +27,12 @@ class Past(NamedTuple):
     terms: StockTerms
     days: OpenDays | None = None
     year: int = 364
+    aims: Array | None = None
 
     def take(self, rows: Index | slice) -> "Past":
         terms, days = self.item_terms.take(rows), self.days.take(rows) if self.days else None
-        return Past(self.outlooks.take(rows), self.sales[rows], terms, days, self.year)
+        aims = None if self.aims is None else self.aims[rows]
+        return Past(self.outlooks.take(rows), self.sales[rows], terms, days, self.year, aims)
 
     def first_periods(self) -> "Past":
         """With each outlook cut to its own period, which makes `take` cheap."""

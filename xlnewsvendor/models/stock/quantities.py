@@ -26,13 +26,18 @@ class Quantities:
 
     def __init__(self, prospects: Prospects, terms: StockTerms, stock: Movements, room: Array, owed: Array) -> None:
         self.prospects, self.terms, self.stock, self.timing = prospects, terms, stock, prospects.timing
-        self._needs = futures.sampled_needs(stock, prospects.demand, prospects.chance, self.timing)
         self._owed, self._least, self._room = owed, owed, room
         self._due_step = self.timing.lead + self.timing.cover_steps
         if owed.any():
-            self._needs.units[:] += owed[:, None]
             self._least = terms.round_up(owed)
             self._room = np.maximum(room + owed, self._least)
+
+    @cached_property
+    def _needs(self) -> futures.Needs:
+        needs = futures.sampled_needs(self.stock, self.prospects.demand, self.prospects.chance, self.timing)
+        if self._owed.any():
+            needs.units[:] += self._owed[:, None]
+        return needs
 
     @cached_property
     def profit(self) -> rule.Gain:
@@ -49,7 +54,7 @@ class Quantities:
         has_target = self.terms.has_target
         if not has_target.any():
             return self.most_profitable
-        ideal = self._bounded(self._cycle_need.for_target(self.terms, self._cycle_demand))
+        ideal = self._bounded(self._cycle_need.for_target(self.prospects.aimed, self._cycle_demand))
         order = np.minimum(self.terms.round_up(ideal), self.terms.round_down(self._room))
         if has_target.all():
             return rule.Order(order, ideal)
@@ -62,7 +67,7 @@ class Quantities:
         total = NeedDistribution(self.prospects.demand[: self._due_step].sum(axis=0), self.prospects.chance)
         too_many = self.terms.holding * self.timing.cover + overage * self.timing.cover / self.timing.life
         by_costs = total.quantile(underage / np.maximum(underage + too_many, 1e-300))
-        return np.where(self.terms.has_target, total.for_target(self.terms, self._cycle_demand), by_costs)
+        return np.where(self.terms.has_target, total.for_target(self.prospects.aimed, self._cycle_demand), by_costs)
 
     def curves(self, mean: Array | None) -> Curves:
         """The gain from each size of order. It peaks at the `best`, with or without a target.
@@ -94,7 +99,7 @@ class Quantities:
         return Curves(knots, np.column_stack([0 * order, gains.cumsum(axis=1)]))
 
     def _bounded(self, ideal: Array) -> Array:
-        """The far tail of a lumpy or a new item's futures is a guess, which a high margin or target would buy."""
+        """By the `most_demand` over the cover, and with the stock by that from today on."""
         lasting = np.minimum(self.stock.in_date[self.timing.lead], self.stock.in_date[self._due_step - 1])
         most = np.clip(self.prospects.most_in_all - lasting, 0, self.prospects.most_in_cover)
         return np.asarray(np.clip(ideal, self._owed, self._owed + most))
@@ -115,8 +120,9 @@ class Quantities:
 
     @cached_property
     def _cycle_need(self) -> NeedDistribution:
-        last_covered = np.searchsorted(futures.checkpoints(self.timing), self.timing.cover_steps - 1)
-        return NeedDistribution(self._needs.units[last_covered], self.prospects.chance)
+        (demand, chance), last_covered = self.prospects.for_targets, np.array([self.timing.cover_steps - 1])
+        [needs] = futures.sampled_needs(self.stock, demand, chance, self.timing, last_covered).units
+        return NeedDistribution(needs + self._owed[:, None], chance)
 
     @property
     def _cycle_demand(self) -> Array:

@@ -11,17 +11,8 @@ from xlnewsvendor.models.stock.terms import StockTerms
 
 _MOST_RISK = 0.2
 """A lost sale counts as at least four units too many. At less, an empty shelf might never be worth a fee."""
-_TAIL_FROM, _TAIL_POWER = 0.05, 0.25
-
-
-def _allowing_for_tails(service_level: Array) -> Array:
-    """The level to aim at: the same up to 95%, and 99.33% for 99%.
-
-    Real errors have longer tails than the futures. On each of seven sets of sales, an aim of 99% missed 1.2 to 1.9
-    times as much of its allowance as one of 95%.
-    """
-    risk = 1 - service_level
-    return np.asarray(1 - risk * np.minimum(risk / _TAIL_FROM, 1) ** _TAIL_POWER)
+_AT_THE_END = 2.5, 7
+"""Misses come at the end of a cycle, where a target allows about so many times its risk: of a shortage, and of loss."""
 
 
 class NeedDistribution:
@@ -44,10 +35,17 @@ class NeedDistribution:
 
     def for_target(self, terms: StockTerms, demand: Array) -> Array:
         """`demand` is what is expected from the delivery to the next. 0 for an item without a target."""
-        least = np.where(terms.service_level > 0, self.quantile(_allowing_for_tails(terms.service_level)), 0.0)
+        least = np.where(terms.service_level > 0, self.quantile(terms.service_level), 0.0)
         if np.any(terms.fill_rate > 0):
             least = np.fmax(least, self.for_shortfall((1 - terms.fill_rate) * demand))
         return least
+
+    def strain(self, terms: StockTerms, demand: Array) -> Array:
+        """What is missed without an order, over what the target allows at the end of a cycle. 0 without a target."""
+        lost_share = np.sum(self._chance * self._needs, axis=-1) / np.maximum(demand, 1e-300)
+        shortage = np.maximum(np.sum(self._chance * (self._needs > 1e-9), axis=-1), lost_share)  # or an empty shelf
+        missed = np.array([shortage / (1 - terms.service_level), lost_share / (1 - terms.fill_rate)])
+        return np.asarray(np.fmax(np.fmax(*(missed.T / _AT_THE_END).T), 0))
 
     def implied_underage(self, terms: StockTerms, quantity: Array, overage: Array) -> Array:
         """The cost of a lost sale at which the target's `quantity` would be the newsvendor's, overage x F / (1 - F).

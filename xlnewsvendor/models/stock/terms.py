@@ -109,6 +109,11 @@ class StockTerms(NamedTuple):
         columns = self.supplier, self.minimum_value, self.order_fee, self.free_from
         return [rows[group] for group in alike(*(column[rows] for column in columns))]
 
+    def aiming_at(self, level: Array) -> "StockTerms":
+        """With this level in place of each item's target."""
+        service_level, fill_rate = (np.where(each > 0, level, each) for each in (self.service_level, self.fill_rate))
+        return self._replace(service_level=service_level, fill_rate=fill_rate)
+
     def room(self, position: Array) -> Array:
         """The most that may be ordered, with this much on hand and on order."""
         room = np.where(np.isnan(self.maximum), np.inf, np.maximum(self.maximum - position, 0))
