@@ -336,3 +336,86 @@ def test_goods_that_were_marked_sold_out_have_not_ended():
     lines = [(day, 10 * (at < 40), at >= 40) for at, day in enumerate(DAYS)]
     sales = dict(zip(("date", "quantity", "sold_out"), map(list, zip(*lines, strict=True)), strict=True))
     assert orders(sales | {"item": ["Tea"] * 140}, Tea={"on_hand": 5})["Tea"]["order"] > 30
+
+
+def test_a_target_aims_higher_in_a_shop_whose_sales_often_pass_the_forecast():
+    def tea(others):
+        sales = {"date": DAYS, "Tea": NOISY["Tea"]} | {f"S{at}": own for at, own in enumerate(others)}
+        ahead = nv.sales_demand(sales, options=FRESH)
+        order = orders(sales, FRESH | {"service_level": "98%"})["Tea"]["order"]
+        return (order - ahead.mean[0]) / ahead.sd[0]
+
+    steady = np.random.default_rng(1).poisson(20, (8, 140))
+    assert tea(steady) == approx(2.2, abs=0.4)
+    assert tea(steady * np.where(np.random.default_rng(2).random((8, 140)) < 0.05, 3, 1)) > tea(steady) + 0.4
+
+
+def test_a_long_shelf_life_does_not_make_holding_free(run):
+    lasting = {name: value for name, value in KEEPS.items() if name != "holding_rate"} | {"order_fee": 3}
+    expected = orders(STEADY, KEEPS | {"order_fee": 3}, Tea={"on_hand": 20}, Mate={"on_hand": 4})["Tea"]["order"]
+    found = orders(STEADY, lasting | {"shelf_life": 730}, Tea={"on_hand": 20}, Mate={"on_hand": 4})["Tea"]["order"]
+    assert found == expected == 140
+    sales = "date,Tea\n" + "\n".join(f"{day},10" for day in DAYS)
+    said = [run(f"plan sales.csv --price 9 --cost 6 --shelf-life {life} --csv -", sales=sales).err for life in (28, 29)]
+    assert ["holding was taken as 25%" in text for text in said] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("days", "order_by", "delivery"), [({"order_days": "Sun"}, 6, 8), ({"delivery_days": "Sat"}, 3, 5)]
+)
+def test_a_suppliers_only_day_counts_though_the_shop_is_shut_on_it(days, order_by, delivery):
+    open_days = [day for day in DAYS if day.weekday() < 5]
+    tea = orders({"date": open_days, "Tea": [10] * len(open_days)}, KEEPS | days, Tea={"on_hand": 0})["Tea"]
+    assert (tea["order_by"] - TODAY, tea["delivery"] - TODAY) == (timedelta(order_by), timedelta(delivery))
+    assert tea["order"] == 50
+
+
+@pytest.mark.parametrize(("due_in", "order"), [(1, 0), (200, 70 + 90)])
+def test_committed_units_do_not_wait_for_a_delivery_that_is_far_off(due_in, order):
+    own = {"on_hand": 10, "committed": 100, "on_order": 500, "due": TODAY + timedelta(due_in)}
+    assert orders(Tea=own)["Tea"]["order"] == order
+
+
+def test_a_note_does_not_deny_the_order_of_committed_units():
+    found = orders(Tea={"on_hand": 0, "price": 5, "committed": 20}, New={"on_hand": 0, "committed": 12})
+    assert (found["Tea"]["order"], "nothing is ordered" in found["Tea"]["note"]) == (20, False)
+    assert (found["New"]["order"], "only what is committed" in found["New"]["note"]) == (12, True)
+
+
+def test_a_suppliers_note_gives_the_true_reason_under_a_budget():
+    def note(budget, **terms):
+        items = {"Tea": {"supplier": "A", "on_hand": 20, "price": 7} | terms, "Mate": {"on_hand": 4, "price": 900}}
+        return suppliers(STEADY, KEEPS | {"budget": budget}, **items)["A"]["note"]
+
+    assert "does not reach to its minimum" in note(390, minimum_value=400)
+    assert "earns more elsewhere" in note(410, minimum_value=400)
+    assert note(400, order_fee=1, free_from=9000) == "The budget cuts it from 420. It pays the fee of 1."
+    cut = summary(STEADY, KEEPS | {"budget": 200, "service_level": "99%"}, Tea={"on_hand": 20}, Mate={"on_hand": 99})
+    assert cut["Target"] == "The budget leaves 1 item short of it: Tea."
+
+
+def test_overstock_counts_what_expires_of_an_ordered_item_and_what_never_sold():
+    items = {"Tea": {"on_hand": 80, "expiry": TODAY + timedelta(2)}, "Mate": {"on_hand": 4}, "Lamp": {"on_hand": 100}}
+    assert summary(**items)["Overstock"].startswith(f"{6 * (50 + 100)} is in stock")
+    assert [row["status"] for row in orders(**items).values()] == ["order", "order", "not planned"]
+
+
+@pytest.mark.parametrize(
+    ("items", "warning"),
+    [
+        ("item,shelf_life\nTea,3\nMate,7", 'will run out before the next review: "Tea"\n'),
+        ("item,like,discontinued\nTea,,yes\nMate\nA,Tea\nB,Tea", 'demand of one discontinued item: "A", "B"'),
+    ],
+)
+def test_an_order_that_may_mislead_is_warned_of(run, items, warning):
+    sales = "date,Tea,Mate\n" + "\n".join(f"{day},10,2" for day in DAYS)
+    line = "plan sales.csv --items items.csv --price 10 --cost 6 --lead-time 2 --review 7 --csv -"
+    assert warning in run(line, sales=sales, items=items).err
+
+
+def test_the_backtests_fill_rate_is_the_share_of_all_demand():
+    options = KEEPS | {"fill_rate": "90%"}
+    items = listed({"Tea": {"fill_rate": "80%"}, "Mate": {"fill_rate": "99%"}})
+    total = nv.sales_backtest(NOISY, items, None, options)
+    assert total.fill_rate == approx(1 - total.missed / 23, abs=0.01)
+    assert total.fill_rate[0] < 0.87

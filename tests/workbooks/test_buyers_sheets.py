@@ -137,3 +137,12 @@ def test_the_first_screen_points_to_the_orders_for_later_days(example):
     assert "Orders and Order sheet" not in example["to_order_summary"][0]
     later = recalculate((ROOT / "workbooks/shop.xlsx").read_bytes(), {"option_days": 2})
     assert "Orders and Order sheet" in later.read("to_order_summary")[0][0]
+
+
+def test_the_first_screen_counts_what_is_not_planned_and_overstock_has_what_will_expire(run):
+    soon = FIRST_DAY + timedelta(DAYS + 1)
+    items = f"item,price,cost,lead_time,on_hand,expiry\nFlour,5,2,4,100,{soon}\nTea,9,4,4,14,\nNew,9,4,4,0,"
+    run("plan sales.csv --items items.csv -o out.xlsx", sales=SALES, items=items)
+    book = Reopened()
+    assert book["to_order_in_words"][0].endswith(" 5 could not be planned.")
+    assert (book.filled("overstock_label"), book.filled("overstock_status")) == (["Flour"], ["urgent"])

@@ -29,6 +29,8 @@ class SupplierOutcome(NamedTuple):
     """The value of its items' own orders."""
     fill_cost: float = 0.0
     waiting_cost: float = 0.0
+    budget: float | None = None
+    """The shop's, if it has cut this order."""
     note: str = ""
     """In place of what the decision would have said."""
 
@@ -77,7 +79,7 @@ def settle(items: Sequence[Item], by_policy: Sequence[Order], demand: ShopDemand
     suppliers = {
         supplier: SupplierOutcome(
             Decision(int(advice.decision[own].max())), float(waits[own[0]]), *shares[:, own].sum(axis=1).tolist()
-        )
+        )._replace(budget=budget if any(orders[at].is_cut for at in own) else None)
         for supplier, own in rows.items()
     }
     priced = [order.item.terms.has_target and order.item.terms.price is not None for order in lines]
@@ -109,7 +111,9 @@ def _settled(order: Order, units: float, wanted: float, unlimited: float, decisi
         status = Status.URGENT
     elif units > 0 and status is not Status.URGENT:
         status = Status.ORDER
-    return replace(order, units=float(units), status=status, is_denied=is_denied, adjustment=adjustment)
+    return replace(
+        order, units=float(units), status=status, is_cut=bool(is_cut), is_denied=is_denied, adjustment=adjustment
+    )
 
 
 def supplier_orders(orders: Sequence[Order], outcomes: dict[Supplier, SupplierOutcome]) -> list[SupplierOrder]:
@@ -146,6 +150,8 @@ def _note(supplier: Supplier, outcome: SupplierOutcome, cost: float) -> str:
     minimum, needed, fee = money(supplier.minimum_value), money(outcome.needed), money(supplier.order_fee)
     filled = f"with what is needed soonest, which costs about {money(outcome.fill_cost)} in holding and waste"
     at_risk = f"Waiting puts about {money(outcome.waiting_cost)} of margin at risk."
+    if outcome.budget is not None and cost:
+        return f"The budget cuts it from {needed}." + f" It pays the fee of {fee}." * bool(outcome.fee)
     match outcome.decision:
         case Decision.PAYS_FEE if supplier.free_from:
             return f"Pays the fee of {fee}, as that beats filling up to {money(supplier.free_from)} for free freight."
@@ -161,11 +167,11 @@ def _note(supplier: Supplier, outcome: SupplierOutcome, cost: float) -> str:
             return f"Waits{wait}, as the {needed} that it could use is not yet worth {hurdle}. {at_risk}"
         case Decision.BELOW_MINIMUM:
             return f"Not placed: it needs {needed}, and cannot sensibly reach the minimum of {minimum}. {at_risk}"
-        case Decision.NO_BUDGET if supplier.minimum_value:
+        case Decision.NO_BUDGET if (outcome.budget or 0) < (supplier.minimum_value or 0):
             return f"Not placed: it needs {needed}, and the budget does not reach to its minimum of {minimum}."
         case Decision.NO_BUDGET:
             return f"Not placed: it needs {needed}, and the budget earns more elsewhere."
-    if cost < outcome.needed - 0.005:
+    if outcome.budget is not None:
         return f"The budget cuts it from {needed}."
     if cost and supplier.order_fee:
         return f"Large enough for free freight, from {money(supplier.free_from)}."

@@ -59,6 +59,8 @@ class Order:
     """The units on hand that will not be needed soon."""
     missed: float = 0.0
     """The sales that are expected to be lost before the delivery."""
+    is_cut: bool = False
+    """By a budget."""
     is_denied: bool = False
     """It is urgent only because a budget or its supplier's terms leave it without an order."""
     notes: tuple[str, ...] = ()
@@ -86,6 +88,11 @@ class Order:
     def value_of(self, units: float) -> float:
         cost = self.item.terms.cost
         return units and units * (math.nan if cost is None else cost)
+
+    @property
+    def is_overstocked(self) -> bool:
+        """Whatever its status: one that is ordered may have stock that will expire."""
+        return self.excess > 0 and (4 * self.excess >= self.on_hand or self.status is Status.DISCONTINUED)
 
     @property
     def at_stake(self) -> float:

@@ -9,7 +9,7 @@ from typing import Any
 
 from xlnewsvendor.findings import Finding, Remedy, Weight, doubt, note
 from xlnewsvendor.models.stock import Decision
-from xlnewsvendor.planning import closures, keeping, one_period, supply
+from xlnewsvendor.planning import closures, keeping, one_period, standing, supply
 from xlnewsvendor.planning.across_items import Settled, money, settle
 from xlnewsvendor.planning.demand import ShopDemand
 from xlnewsvendor.planning.drivers.calendar import read_calendar
@@ -17,6 +17,7 @@ from xlnewsvendor.planning.drivers.choosing import Drivers
 from xlnewsvendor.planning.forecasting import Progress, quietly
 from xlnewsvendor.planning.item import Item
 from xlnewsvendor.planning.item_list import check_mapping, item_names, items_to_plan
+from xlnewsvendor.planning.item_list.items import UNSOLD
 from xlnewsvendor.planning.memo import Memo, Same
 from xlnewsvendor.planning.options import Options
 from xlnewsvendor.planning.orders import Order, Status
@@ -25,8 +26,8 @@ from xlnewsvendor.planning.season import orders as season_orders
 from xlnewsvendor.planning.season import remarks as season_remarks
 from xlnewsvendor.planning.season import span
 from xlnewsvendor.planning.season.buy import Season
-from xlnewsvendor.planning.shelf import counts_as_fresh
-from xlnewsvendor.planning.timeline import PERIOD_DAYS, PERIODS_AHEAD
+from xlnewsvendor.planning.shelf import counts_as_fresh, prepare
+from xlnewsvendor.planning.timeline import PERIOD_DAYS, PERIODS_AHEAD, Timeline
 from xlnewsvendor.sales import Sales, read_sales
 from xlnewsvendor.tables import Table
 from xlnewsvendor.tables.grid import quoted
@@ -114,10 +115,18 @@ def _orders(
         *settled.orders,
         *(keeping.later_orders(brief, demand) if brief else []),
         *(order for order in by_policy if order.period > today),
-        *(Order(item, today, notes=(f"Not planned: {item.problem}.",)) for item in items if item.problem),
+        *(_not_planned(item, demand.timeline) for item in items if item.problem),
     ]
     places = {id(item): at for at, item in enumerate(items)}
     return sorted(orders, key=lambda order: (order.period, places[id(order.item)])), settled
+
+
+def _not_planned(item: Item, timeline: Timeline) -> Order:
+    """Stock of an item that has not sold at all, in a long enough export, is still money lying idle."""
+    order = Order(item, timeline.today, notes=(f"Not planned: {item.problem}.",))
+    is_idle = item.problem == UNSOLD and timeline.today * timeline.period_days >= standing.QUARTER
+    on_hand = prepare(item, timeline).on_hand
+    return replace(order, on_hand=on_hand, excess=on_hand) if is_idle and on_hand else order
 
 
 def _lasts_one_period(item: Item) -> bool:

@@ -13,7 +13,7 @@ SOON = 182  # days
 """Stock that will not sell in this time is excess, and an item that has not sold in it is not selling."""
 _SHORTEST_STOP, _MISSED_IN_A_STOP = 28, 10
 """An item has also stopped selling after so many days without a sale, in which it would have sold so many units."""
-_QUARTER, LONGEST_COVER = 91, 3650  # days
+QUARTER, LONGEST_COVER = 91, 3650  # days
 _WEEK = 7
 _TELLING_UNITS = 20
 """It takes about so many to tell that an item sells more, or less, than a year ago."""
@@ -71,7 +71,7 @@ def is_selling(sold: Array, timeline: Timeline) -> bool:
 def has_stopped_for_good(sold: Array, timeline: Timeline) -> bool:
     """It stopped dead a quarter ago or more, and no season is known to explain that."""
     days, has_stopped = _idle(sold, timeline)
-    return has_stopped and days >= _QUARTER and not _was_quiet_last_year(sold, timeline)
+    return has_stopped and days >= QUARTER and not _was_quiet_last_year(sold, timeline)
 
 
 def _was_quiet_last_year(sold: Array, timeline: Timeline) -> bool:

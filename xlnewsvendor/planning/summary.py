@@ -102,6 +102,8 @@ def _next_order(plan: Plan, spell: Spelling) -> str:
 
 def _target(plan: Plan) -> str:
     settled = plan.settled
+    if cut := [order.item.label for order in plan.today if order.is_cut and order.item.terms.has_target]:
+        return f"The budget leaves {counted(len(cut), 'item')} short of it: {some(cut, 3)}."
     if math.isnan(settled.target_cost):
         return ""
     change = f"{money(abs(settled.target_stock))} {'more' if settled.target_stock >= 0 else 'less'}"
@@ -119,14 +121,14 @@ def _budget(plan: Plan) -> str:
         return f"{money(spent)} of {money(budget)} is spent, and nothing had to be cut."
     return (
         f"{money(spent)} of {money(budget)} is spent, where it earns most. Without it the orders would cost "
-        f"{money(plan.settled.unlimited)}."
+        f"{money(plan.settled.unlimited)}.{'' if plan.season else ' What was cut will not last as long.'}"
     )
 
 
 def _overstock(orders: Sequence[Order]) -> str:
-    idle = (Status.OVERSTOCK, Status.NOT_SELLING, Status.DISCONTINUED)
-    over = sorted((order for order in orders if order.status in idle and order.at_stake), key=lambda o: -o.at_stake)
-    value, names = money(sum(order.at_stake for order in over)), some([order.item.label for order in over], 3)
+    money_in = [(order.value_of(order.excess), order.item.label) for order in orders if order.is_overstocked]
+    over = sorted((each for each in money_in if each[0] > 0), key=lambda each: -each[0])
+    value, names = money(sum(value for value, _ in over)), some([label for _, label in over], 3)
     return f"{value} is in stock that will not sell within half a year, or before it expires: {names}." * bool(over)
 
 

@@ -95,13 +95,20 @@ def periods_needed(items: Sequence[Item], sales: Sales) -> int:
 
 
 def open_days(items: Sequence[Item], is_open: Mask, timeline: Timeline, start: int) -> stock.OpenDays:
-    """From the position `start` on: where the store is open, on the weekdays that each item is supplied."""
+    """From the position `start` on: where the store is open, on the weekdays that each item is supplied.
+
+    If the store is as a rule shut on all of those weekdays, they count all the same.
+    """
     names = weekdays(timeline.dates[start:])
     has_weekdays = timeline.period == "day" and not is_numbered(timeline.dates)
 
     def on(days: Sequence[tuple[int, ...]]) -> Mask:
         allowed = np.array([[not (own and has_weekdays) or day in own for day in range(7)] for own in days])
-        return np.asarray(is_open[:, start:] & allowed[:, names])
+        allowed, both = allowed[:, names], is_open[:, start:] & allowed[:, names]
+        is_shut = ~allowed.all(axis=1) & (
+            4 * both.mean(axis=1) <= allowed.mean(axis=1) * is_open[:, start:].mean(axis=1)
+        )
+        return np.where(is_shut[:, None], allowed, both)
 
     return stock.OpenDays(
         on([item.terms.order_days for item in items]), on([item.terms.delivery_days for item in items])

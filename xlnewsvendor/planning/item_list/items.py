@@ -1,5 +1,6 @@
 """The item list beside the sales: the record of each item, and what is said of those that cannot be planned."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,7 +13,7 @@ from xlnewsvendor.planning.item import Item, ItemTerms, Supplier
 from xlnewsvendor.planning.item_list.cells import Unreadable
 from xlnewsvendor.planning.item_list.detection import detect
 from xlnewsvendor.planning.item_list.entries import entries_of, filled
-from xlnewsvendor.planning.item_list.keeping import ASSUMED_RATE, assumed_to_keep, on_supply
+from xlnewsvendor.planning.item_list.keeping import ASSUMED_RATE, HOLDING, assumed_to_cost, assumed_to_keep, on_supply
 from xlnewsvendor.planning.item_list.matching import side_by_side
 from xlnewsvendor.planning.item_list.names import labels
 from xlnewsvendor.planning.item_list.rows import Row, read_rows
@@ -25,8 +26,7 @@ from xlnewsvendor.tables.reading import Reading
 from xlnewsvendor.tables.wording import some
 
 UNSOLD, UNLISTED = "it has no sales", "it is not in the item list"
-_HOLDING = ("holding", "holding_rate")
-_OF_SUPPLY = ("on_hand", "maximum", "lead_time", "shelf_life", "review", "delivery_days", "order_days", *_HOLDING)
+_OF_SUPPLY = ("on_hand", "maximum", "lead_time", "shelf_life", "review", "delivery_days", "order_days", *HOLDING)
 """If one of these cannot be read, that stops only the order of goods that keep."""
 _ASSUMED = {"holding_rate": ASSUMED_RATE}
 _SHORTEST_LIFE = 0.8
@@ -63,15 +63,17 @@ def items_to_plan(sales: Sales, table: Table | None, options: Options) -> ItemLi
     unnamed = next((entry.terms for entry in entries if not entry.supplier_key), {})
     for_unlisted = {name: value for name, value in unnamed.items() if name in SUPPLIER_TERMS}
     kept, assumption = (set(), None) if options.until else assumed_to_keep(sales, rows, flags)
-    items = []
+    lasting, on_holding = (set(), []) if options.until else assumed_to_cost(sales, rows, flags)
+    items, with_holding = [], kept | lasting
     for at, row in enumerate(rows):
-        given = filled(row.terms if row.is_listed else for_unlisted, flags, _ASSUMED if at in kept else {})
+        given = filled(row.terms if row.is_listed else for_unlisted, flags, _ASSUMED if at in with_holding else {})
         item, left_out = _item(row, given, sales, options)
         items.append(item if row.is_listed or is_priced else replace(item, problem=UNLISTED))
         findings += left_out
     unlisted = [item for item, row in zip(items, rows, strict=True) if entries and not row.is_listed]
     planned = [item for item in items if not item.problem and not item.terms.discontinued and not options.until]
-    findings += [*on_entries, *_on_matching(items, unlisted), *on_stores, *on_supply(planned, sales.period)]
+    findings += [*on_entries, *_on_matching(items, unlisted), *on_stores, *on_holding]
+    findings += on_supply(planned, sales.period)
     problems = [doubt(f"{row.where}: it has no item") for row in written if not row.name and not row.is_of_supplier]
     return ItemList(tuple(items), reading, tuple(findings), (*problems, *_on_problems(items)), assumption)
 
@@ -80,7 +82,7 @@ def _item(row: Row, given: Mapping[str, Any], sales: Sales, options: Options) ->
     """With a warning for each input that cannot be read and does not stop its order."""
     unreadable = {name: value.reason for name, value in given.items() if isinstance(value, Unreadable)}
     terms = {name: value for name, value in given.items() if name in ITEM_TERMS and name not in unreadable}
-    keeps = checks.keeps(terms) or ("shelf_life" not in terms and not unreadable.keys().isdisjoint(_HOLDING))
+    keeps = checks.keeps(terms) or ("shelf_life" not in terms and not unreadable.keys().isdisjoint(HOLDING))
     optional = {"like", "expiry", *(() if keeps or options.until else _OF_SUPPLY)}
     if terms.get("discontinued"):
         problem, unreadable = "", {}
@@ -122,6 +124,11 @@ def _on_matching(items: Sequence[Item], unlisted: Sequence[Item]) -> Iterator[Fi
         yield doubt(text, checks.to_price(["price", "cost"]), effect="would price them")
     elif unlisted:
         yield guess(f"not in the item list, and so planned by the options, without stock: {labels(unlisted)}")
+    heirs = [item for item in items if item.replaces and not item.terms.discontinued and item.terms.expected is None]
+    counts = Counter(item.like_series for item in heirs)
+    if rivals := [item for item in heirs if counts[item.like_series] > 1]:
+        advice = 'a column "expected" gives each its share'
+        yield doubt(f"each is given the whole demand of one discontinued item: {labels(rivals)}; {advice}")
     if unsold := [item for item in items if item.problem == UNSOLD]:
         advice = 'a column "like" or "expected" plans a new item'
         yield guess(f"without any sales, and so not planned: {labels(unsold)}; {advice}")

@@ -1,11 +1,13 @@
 """Whether goods keep where nobody has said so, and what is said of terms of supply that have no effect."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from math import inf
 from typing import Any
 
 import numpy as np
 
 from xlnewsvendor.findings import Finding, Remedy, doubt, guess
+from xlnewsvendor.planning import checks
 from xlnewsvendor.planning.item import Item
 from xlnewsvendor.planning.item_list.names import labels
 from xlnewsvendor.planning.item_list.rows import Row
@@ -14,6 +16,8 @@ from xlnewsvendor.sales import Sales
 from xlnewsvendor.tables.wording import counted
 
 ASSUMED_RATE = 0.25
+HOLDING = ("holding", "holding_rate")
+_LONG_LIFE = 28  # days
 _LONG_DAYS, _AMPLE_PERIODS, _RECENT_PERIODS = 2, 3, 28
 
 
@@ -23,7 +27,7 @@ def assumed_to_keep(sales: Sales, rows: Sequence[Row], flags: Mapping[str, Any])
     A sign that most of them show holds for all. Otherwise a long wait counts for its own item, as flour among loaves.
     """
     terms = [{**flags, **row.terms} for row in rows]
-    unsaid = [at for at, own in enumerate(terms) if own.keys().isdisjoint(("shelf_life", "holding", "holding_rate"))]
+    unsaid = [at for at, own in enumerate(terms) if own.keys().isdisjoint(("shelf_life", *HOLDING))]
     selling = [at for at in unsaid if rows[at].has_demand]
     waiting = [at for at in selling if _longest_wait(terms[at], sales.period) > _LONG_DAYS + 1e-9]
     stocked = [at for at in selling if _has_ample_stock(rows[at], sales)]
@@ -41,6 +45,19 @@ def assumed_to_keep(sales: Sales, rows: Sequence[Row], flags: Mapping[str, Any])
         which = "The goods are"
     text = f"{which} taken to keep, at {ASSUMED_RATE:.0%} of cost a year, as {reason}"
     return set(kept), guess(text, Remedy("shelf_life", "1"), effect="undoes that")
+
+
+def assumed_to_cost(sales: Sales, rows: Sequence[Row], flags: Mapping[str, Any]) -> tuple[set[int], list[Finding]]:
+    """Those without a holding cost whose shelf life is so long that waste would hardly limit their orders."""
+    found, longest = set(), _LONG_LIFE / PERIOD_DAYS.get(sales.period, 1)
+    for at, row in enumerate(rows):
+        terms = {**flags, **row.terms}
+        life = terms.get("shelf_life")
+        if row.has_demand and terms.keys().isdisjoint(HOLDING) and isinstance(life, int | float):
+            found |= {at} if life > longest and checks.keeps(terms) else set()
+    which = f"{counted(len(found), 'item')} with a shelf life of over {_LONG_LIFE} days"
+    text = f"holding was taken as {ASSUMED_RATE:.0%} of cost a year, for {which}"
+    return found, [guess(text, Remedy("holding_rate", "NUMBER"), effect="gives your own")] * bool(found)
 
 
 def _longest_wait(terms: Mapping[str, Any], period: str) -> float:
@@ -73,6 +90,10 @@ def on_supply(planned: Sequence[Item], period: str) -> Iterator[Finding]:
     if items := [item for item in brief if item.terms.shelf_life and id(item) in supplied]:
         text = f"planned for the next {period} alone, {unused}, as they last one: {labels(items, 4)}"
         yield guess(text, Remedy("day", "DATE"), Remedy("days", "N"), effect="plans later ones")
+    if items := [item for item in planned if item.keeps and (item.terms.shelf_life or inf) < (item.terms.review or 0)]:
+        yield doubt(
+            f"ordered only for their shelf life, and so will run out before the next review: {labels(items, 4)}"
+        )
     if items := [item for item in any_day if item.keeps and item.terms.lead_time is None]:
         text = f"without a lead time, and so taken to arrive at once: {labels(items, 4)}"
         yield doubt(text, Remedy("lead_time", '"3 days"'), effect="gives one")

@@ -17,7 +17,6 @@ from xlnewsvendor.templates.shop.layout import Layout
 from xlnewsvendor.templates.shop.sources import column_of, first_row
 
 _STATUSES = tuple(status.value for status in Status)
-_IDLE = (Status.OVERSTOCK, Status.NOT_SELLING, Status.DISCONTINUED)
 _LONGEST_SHEET_NAME = 31
 _DAYS = '[>=1000]"1,000+";0'
 
@@ -160,7 +159,7 @@ def draw_overstock(book: Book, layout: Layout) -> None:
         column("sold_in_year", "Sold in the last year", QUANTITY),
         column("last_sale", "Last sale", layout.day_format, 17),
     ]
-    is_idle = "+".join(f'(inventory_status="{status}")' for status in _IDLE)
+    is_idle = f'(inventory_status="{Status.DISCONTINUED}")+IFERROR(4*inventory_excess>=inventory_on_hand,0)'
     wanted = f"({is_idle})*ISNUMBER(inventory_excess)*(inventory_excess>0)"
     book.define_formula("overstock_rows", f"FILTER(SEQUENCE(ROWS(inventory_item)),{wanted})")
     sheet = Sheet(book, "Overstock", [part.width for part in columns], band=sum(part.width for part in columns))

@@ -51,7 +51,9 @@ def _decision() -> str:
     with_fees = f'{order}&IF({fees}>0," and "&FIXED({fees},2)&" in fees","")&"."'
     several = '" "&urgent_lines&" items are urgent."'
     urgent = f'IF(urgent_lines=0," Nothing is urgent.",IF(urgent_lines=1," 1 item is urgent.",{several}))'
-    return f'IF(total_units="","{NO_ANSWER}",IF({lines}=0,"Nothing is to be ordered today.",{with_fees})&{urgent})'
+    unplanned = 'IF(unplanned_lines=0,""," "&unplanned_lines&" could not be planned.")'
+    today = f'IF({lines}=0,"Nothing is to be ordered today.",{with_fees})'
+    return f'IF(total_units="","{NO_ANSWER}",{today}&{urgent}&{unplanned})'
 
 
 def _draw_table(sheet: Sheet, day_format: str) -> None:
@@ -62,6 +64,7 @@ def _draw_table(sheet: Sheet, day_format: str) -> None:
     by_date = "IF(suppliers_lines>0,suppliers_order_by,9E+99),1"
     names = {
         "urgent_lines": f"SUM(1*{is_urgent})",
+        "unplanned_lines": f'SUM(1*(lines_status="{Status.NOT_PLANNED}"))',
         "suppliers_in_use": "SUM(ISNUMBER(suppliers_lines)*(suppliers_lines>0))",
         "lines_that_matter": f"SUM(1*({matters}>0))",
         "front_suppliers": "ROWS(suppliers_lines)",
