@@ -1,7 +1,8 @@
 """Stock that keeps: lost sales, a lead time, a shelf life and a review period.
 
 `rule` makes every order. `steady` feeds it one distribution for all periods. `advice` and `backtest` feed it a
-forecast, by way of `ordering`, which adds targets and the step `across` items. `calibration` learns what targets aim at.
+forecast, by way of `ordering`, which adds targets and the step `across` items.
+`calibration` learns what targets aim at.
 """
 
 from xlnewsvendor.models.stock.across import across_items
