@@ -12,9 +12,12 @@ from xlnewsvendor.planning import supply
 from xlnewsvendor.planning.demand import ShopDemand
 from xlnewsvendor.planning.item import Item
 
-_TIMES = np.array([0, 1, 2, 3, 5, 7, 14, 21, 28, 42, 63, 91])
+_TIMES = np.array([0, 1, 2, 3, 7, 14, 28, 56, 91])
 """In periods. Lead times and reviews are rounded down to these, so that few pasts have to be replayed."""
-_MOST_SERIES, _MOST_ON_ORDER = 300, 7
+_MOST_SERIES, _MOST_ORDERS = 300, 25_000
+"""A larger shop is sampled. The orders are the series times their reviews."""
+_MOST_ON_ORDER = 7
+"""Deliveries under way at once. A review is lengthened to keep to that."""
 
 
 def aims_of(items: Sequence[Item], demand: ShopDemand) -> Array:
@@ -24,8 +27,9 @@ def aims_of(items: Sequence[Item], demand: ShopDemand) -> Array:
     for row, item in enumerate(items):
         if (target := item.terms.service_level or item.terms.fill_rate) and not item.terms.discontinued:
             lead, review = _cycle(item, demand)
-            learnt = demand.memo.get(("calibration", lead, review), partial(_calibration, demand, lead, review))
-            aims[row] = learnt.aim(target, item.terms.fill_rate is not None)[np.append(periods // review, -1)]
+            case = lead, review, item.terms.fill_rate is not None
+            learnt = demand.memo.get(("calibration", *case), partial(_calibration, demand, *case))
+            aims[row] = learnt.aim(target)[np.append(periods // review, -1)]
     return aims
 
 
@@ -38,9 +42,10 @@ def _cycle(item: Item, demand: ShopDemand) -> tuple[int, int]:
     return int(lead), int(review)
 
 
-def _calibration(demand: ShopDemand, lead: int, review: int) -> Calibration:
-    timeline, step = demand.timeline, math.ceil(len(demand.shop.rows) / _MOST_SERIES)
+def _calibration(demand: ShopDemand, lead: int, review: int, is_fill_rate: bool) -> Calibration:
+    timeline, count = demand.timeline, len(demand.shop.rows)
+    step = math.ceil(max(count / _MOST_SERIES, count * len(timeline.replayed) / review / _MOST_ORDERS))
     series = np.argsort(demand.shop.rows)[::step]  # the forecast's sequence depends on no name
     sales = np.array([demand.sold_in_stock(each)[: timeline.today] for each in series.tolist()])
     outlooks = demand.past_outlooks(series, lead + review, step=review)
-    return calibrate(outlooks, sales, timeline.replayed.start, lead, review, timeline.year)
+    return calibrate(outlooks, sales, timeline.replayed.start, lead, review, timeline.year, is_fill_rate)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from tests.models.stock.shops import TERMS, known_shop, outlook, poisson, shelves
-from xlnewsvendor.models.stock import advise, replay
+from xlnewsvendor.models.stock import Outlook, advise, replay
 from xlnewsvendor.models.stock.calibration import calibrate
 
 LEAD, REVIEW, START = 2, 4, 200
@@ -21,17 +21,16 @@ def shop(rates, scatter=1.0, seed=0):
     return past._replace(outlooks=past.outlooks._replace(sd=scatter * past.outlooks.sd))
 
 
-def learnt(past):
-    mean, sd, drift, whole = past.outlooks
-    at_reviews = outlook([0])._make([mean[:, ::REVIEW], sd[:, ::REVIEW], drift[:, ::REVIEW], whole])
-    return calibrate(at_reviews, past.sales, START, LEAD, REVIEW, 364)
+def learnt(past, kind="service_level"):
+    at_reviews = Outlook(*(each[:, ::REVIEW] for each in past.outlooks[:3]), past.outlooks.whole)
+    return calibrate(at_reviews, past.sales, START, LEAD, REVIEW, 364, kind == "fill_rate")
 
 
 def misses(past, kind, target, calibration=None, rows=slice(None)):
     """Over those that the target allows."""
     past = past._replace(terms=past.terms._replace(**{kind: target}))
     if calibration:
-        aims = calibration.aim(target, kind == "fill_rate")[np.arange(past.origins) // REVIEW]
+        aims = calibration.aim(target)[np.arange(past.origins) // REVIEW]
         past = past._replace(aims=np.tile(aims, (len(past.sales), 1)))
     record = replay(past.take(rows))
     lost_share = np.nansum(record.lost) / np.nansum(record.lost + record.sold)
@@ -42,13 +41,13 @@ def misses(past, kind, target, calibration=None, rows=slice(None)):
 def test_a_forecast_that_is_too_sure_or_too_unsure_still_meets_the_target(kind, target):
     too_sure, too_unsure = shop([30] * 30, scatter=0.6), shop([30] * 30, scatter=1.3)
     assert misses(too_sure, kind, target) > 2
-    assert 0.7 < misses(too_sure, kind, target, learnt(too_sure)) < 1.2
-    assert misses(too_unsure, kind, target) < 0.45 < misses(too_unsure, kind, target, learnt(too_unsure)) < 1
+    assert 0.7 < misses(too_sure, kind, target, learnt(too_sure, kind)) < 1.2
+    assert misses(too_unsure, kind, target) < 0.45 < misses(too_unsure, kind, target, learnt(too_unsure, kind)) < 1
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_true_forecast_keeps_its_aim_near_the_target(kind):
-    assert learnt(shop([30] * 40)).aim(0.95, kind == "fill_rate")[-40:] == pytest.approx(0.955, abs=0.015)
+    assert learnt(shop([30] * 40), kind).aim(0.95)[-40:] == pytest.approx(0.955, abs=0.015)
 
 
 def test_slow_movers_that_seldom_miss_do_not_use_up_the_safety_stock_of_the_others():
@@ -60,17 +59,17 @@ def test_slow_movers_that_seldom_miss_do_not_use_up_the_safety_stock_of_the_othe
 def test_an_aim_rests_on_earlier_sales_alone():
     past = shop([5, 30])
     later = past._replace(sales=past.sales * np.where(np.arange(START + 364) < START + 50 * REVIEW, 1, 3))
-    before, after = (learnt(each).aim(0.95, False) for each in (past, later))
+    before, after = (learnt(each).aim(0.95) for each in (past, later))
     assert before[:51].tolist() == after[:51].tolist()
     assert after[55] > 0.99 > before[55]
 
 
 @settings(max_examples=8)
-@given(st.integers(0, 1000), st.floats(0.3, 3), st.booleans())
-def test_a_higher_target_always_aims_higher(seed, scatter, is_fill_rate):
-    calibration = learnt(shop([0.1, 2, 40], scatter, seed))
+@given(st.integers(0, 1000), st.floats(0.3, 3), st.sampled_from(KINDS))
+def test_a_higher_target_always_aims_higher(seed, scatter, kind):
+    calibration = learnt(shop([0.1, 2, 40], scatter, seed), kind)
     targets = [0.01, 0.5, 0.75, 0.8, 0.9, 0.94, 0.95, 0.96, 0.98, 0.99, 0.998, 0.99999]
-    aims = np.array([calibration.aim(target, is_fill_rate) for target in targets])
+    aims = np.array([calibration.aim(target) for target in targets])
     assert np.all(np.diff(aims, axis=0) >= -1e-12)
     assert 0 < aims.min() < aims.max() < 1
 
