@@ -150,7 +150,7 @@ def _note(supplier: Supplier, outcome: SupplierOutcome, cost: float) -> str:
     minimum, needed, fee = money(supplier.minimum_value), money(outcome.needed), money(supplier.order_fee)
     filled = f"with what is needed soonest, which costs about {money(outcome.fill_cost)} in holding and waste"
     at_risk = f"Waiting puts about {money(outcome.waiting_cost)} of margin at risk."
-    if outcome.budget is not None and cost:
+    if outcome.budget is not None and outcome.decision != Decision.NO_BUDGET:
         return f"The budget cuts it from {needed}." + f" It pays the fee of {fee}." * bool(outcome.fee)
     match outcome.decision:
         case Decision.PAYS_FEE if supplier.free_from:
@@ -171,8 +171,6 @@ def _note(supplier: Supplier, outcome: SupplierOutcome, cost: float) -> str:
             return f"Not placed: it needs {needed}, and the budget does not reach to its minimum of {minimum}."
         case Decision.NO_BUDGET:
             return f"Not placed: it needs {needed}, and the budget earns more elsewhere."
-    if outcome.budget is not None:
-        return f"The budget cuts it from {needed}."
     if cost and supplier.order_fee:
         return f"Large enough for free freight, from {money(supplier.free_from)}."
     return "" if cost else "Nothing is ordered today."

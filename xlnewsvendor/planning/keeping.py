@@ -93,7 +93,7 @@ def _unsettled(item: Item, shelf: Shelf, advice: stock.Advice, mean: Array, dema
     needed = max(standing.needed_soon(mean, sold, timeline), 0 if terms.discontinued else level, terms.pack_size or 1)
     spare = max(shelf.on_hand - needed * is_selling, min(expiring, shelf.on_hand) * item.keeps)
     excess = float(np.floor(spare + 1e-9))
-    status = Status.OVERSTOCK if excess >= max(shelf.on_hand / 4, 1) else Status.ENOUGH
+    status = Status.of_stock(shelf.on_hand, excess)
     order = Order(
         item,
         timeline.today,

@@ -23,6 +23,11 @@ class Status(StrEnum):
     DISCONTINUED = "discontinued"
     ENOUGH = "enough"
 
+    @classmethod
+    def of_stock(cls, on_hand: float, excess: float) -> "Status":
+        """For an item that sells, and gets no order."""
+        return cls.OVERSTOCK if excess >= max(on_hand / 4, 1) else cls.ENOUGH
+
 
 @dataclass(frozen=True)
 class Order:

@@ -104,10 +104,9 @@ def open_days(items: Sequence[Item], is_open: Mask, timeline: Timeline, start: i
 
     def on(days: Sequence[tuple[int, ...]]) -> Mask:
         allowed = np.array([[not (own and has_weekdays) or day in own for day in range(7)] for own in days])
-        allowed, both = allowed[:, names], is_open[:, start:] & allowed[:, names]
-        is_shut = ~allowed.all(axis=1) & (
-            4 * both.mean(axis=1) <= allowed.mean(axis=1) * is_open[:, start:].mean(axis=1)
-        )
+        allowed, trading = allowed[:, names], is_open[:, start:]
+        both, by_chance = allowed & trading, allowed.mean(axis=1) * trading.mean(axis=1)
+        is_shut = ~allowed.all(axis=1) & (both.mean(axis=1) <= by_chance / 4)
         return np.where(is_shut[:, None], allowed, both)
 
     return stock.OpenDays(

@@ -18,6 +18,8 @@ _HINT = (
     "the last yellow one."
 )
 
+NO_ANSWER = "There is no answer yet."
+
 
 def _over_rows_in_use(result: Result, labels: str) -> Result:
     """A spill of blanks over the spare rows would make them print. A single value, as from a failed call, repeats."""
@@ -27,7 +29,7 @@ def _over_rows_in_use(result: Result, labels: str) -> Result:
 
 
 def _once_answered(sentence: str) -> str:
-    return f'IF(COUNT(order)=0,"There is no answer yet.",{sentence})'
+    return f'IF(COUNT(order)=0,"{NO_ANSWER}",{sentence})'
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -125,13 +125,13 @@ class _Ledger:
             _wait_for_first_sale(panel),
             cleaning.false_starts(sales, panel.period_days == 1),
         )
-        counts, is_settled = np.ones(sales.shape), np.zeros(sales.shape, bool)
-        for series, periods, known in self.false_starts:
-            counts[series, periods], is_settled[series, known:] = 0, True
-        priors = (
-            _prior_dispersion(panel, each * self._sales, each * self._exposure, self._wait) for each in (counts, 1)
-        )
-        self._prior_dispersion = np.where(is_settled, *priors)
+        self._prior_dispersion = _prior_dispersion(panel, self._sales, self._exposure, self._wait)
+        if self.false_starts:
+            counts, is_settled = np.ones(sales.shape), np.zeros(sales.shape, bool)
+            for series, periods, known in self.false_starts:
+                counts[series, periods], is_settled[series, known:] = 0, True
+            without = _prior_dispersion(panel, counts * self._sales, counts * self._exposure, self._wait)
+            self._prior_dispersion = np.where(is_settled, without, self._prior_dispersion)
         seen = running_totals(panel.has_begun)[:, :-1]
         self._prior_pairs = 2 + np.minimum(seen / 10, 12) * (panel.period_days == 1)
 

@@ -117,12 +117,13 @@ class Cohort:
         sold = [self._record(times, span) for span in (timing.cover, timing.due)]
         most = most_demand(np.array(sold), np.array(expected))
         most = np.where(steps.whole, np.floor(most + 1e-9), most)
-        needs_tail = self.terms.has_target.any() and not is_rough
-        far, far_chance = with_drawn_totals(steps, timing, demand) if needs_tail else (demand, chance)
+        has_target = self.terms.has_target.any()
+        aims = self.aims if has_target else None
+        far, far_chance = with_drawn_totals(steps, timing, demand) if has_target and not is_rough else (demand, chance)
         for now, at in zip(times, range(0, len(steps.mean), series), strict=True):
             own = slice(at, at + series)
             its_costs = MarginalCosts(costs.underage[own], costs.overage[own])
-            aimed = self.terms if self.aims is None else self.terms.aiming_at(self.aims[:, now // self.ticks])
+            aimed = self.terms if aims is None else self.terms.aiming_at(aims[:, now // self.ticks])
             drawn, (in_cover, in_all) = (steps.mean[own], demand[:, own], chance), most[:, own]
             yield Prospects(timing, *drawn, its_costs, in_cover, in_all, aimed, (far[:, own], far_chance))
 

@@ -11,8 +11,8 @@ from xlnewsvendor.models.stock.terms import StockTerms
 
 _MOST_RISK = 0.2
 """A lost sale counts as at least four units too many. At less, an empty shelf might never be worth a fee."""
-_AT_THE_END = 2.5, 7
-"""Misses come at the end of a cycle, where a target allows about so many times its risk: of a shortage, and of loss."""
+_SHORTAGE_AT_THE_END, _LOSS_AT_THE_END = 2.5, 7
+"""Misses come at the end of a cycle, where a target allows about so many times its risk."""
 
 
 class NeedDistribution:
@@ -44,8 +44,9 @@ class NeedDistribution:
         """What is missed without an order, over what the target allows at the end of a cycle. 0 without a target."""
         lost_share = np.sum(self._chance * self._needs, axis=-1) / np.maximum(demand, 1e-300)
         shortage = np.maximum(np.sum(self._chance * (self._needs > 1e-9), axis=-1), lost_share)  # or an empty shelf
-        missed = np.array([shortage / (1 - terms.service_level), lost_share / (1 - terms.fill_rate)])
-        return np.asarray(np.fmax(np.fmax(*(missed.T / _AT_THE_END).T), 0))
+        of_service = shortage / (1 - terms.service_level) / _SHORTAGE_AT_THE_END
+        of_fill_rate = lost_share / (1 - terms.fill_rate) / _LOSS_AT_THE_END
+        return np.asarray(np.fmax(np.fmax(of_service, of_fill_rate), 0))
 
     def implied_underage(self, terms: StockTerms, quantity: Array, overage: Array) -> Array:
         """The cost of a lost sale at which the target's `quantity` would be the newsvendor's, overage x F / (1 - F).

@@ -49,12 +49,14 @@ def assumed_to_keep(sales: Sales, rows: Sequence[Row], flags: Mapping[str, Any])
 
 def assumed_to_cost(sales: Sales, rows: Sequence[Row], flags: Mapping[str, Any]) -> tuple[set[int], list[Finding]]:
     """Those without a holding cost whose shelf life is so long that waste would hardly limit their orders."""
-    found, longest = set(), _LONG_LIFE / PERIOD_DAYS.get(sales.period, 1)
-    for at, row in enumerate(rows):
-        terms = {**flags, **row.terms}
+    longest = _LONG_LIFE / PERIOD_DAYS.get(sales.period, 1)
+
+    def keeps_for_free(terms: Mapping[str, Any]) -> bool:
         life = terms.get("shelf_life")
-        if row.has_demand and terms.keys().isdisjoint(HOLDING) and isinstance(life, int | float):
-            found |= {at} if life > longest and checks.keeps(terms) else set()
+        is_long = isinstance(life, int | float) and life > longest and checks.keeps(terms)
+        return is_long and terms.keys().isdisjoint(HOLDING)
+
+    found = {at for at, row in enumerate(rows) if row.has_demand and keeps_for_free({**flags, **row.terms})}
     which = f"{counted(len(found), 'item')} with a shelf life of over {_LONG_LIFE} days"
     text = f"holding was taken as {ASSUMED_RATE:.0%} of cost a year, for {which}"
     return found, [guess(text, Remedy("holding_rate", "NUMBER"), effect="gives your own")] * bool(found)

@@ -40,7 +40,7 @@ def _orders(season: Season) -> list[Order]:
             orders.append(Order(item, timeline.today, notes=(notes[at],)))
             continue
         sold, excess = season.demand.sold_by(item), min(max(math.floor(stock[at] - high[at]), 0), shelf.on_hand)
-        status = Status.OVERSTOCK if excess >= max(shelf.on_hand / 4, 1) else Status.ENOUGH
+        status = Status.of_stock(shelf.on_hand, excess)
         status = status if high[at] > 0 or span.last < span.first else Status.NOT_SELLING
         status = Status.DISCONTINUED if item.terms.discontinued else Status.ORDER if units[at] > 0 else status
         lasts = np.sum(np.cumsum(totals.outlook.mean[at]) <= shelf.on_hand)

@@ -29,6 +29,11 @@ class Place(NamedTuple):
     right: int
 
     @property
+    def spill(self) -> str:
+        """A formula for all that its first cell spills."""
+        return f"ANCHORARRAY({quote_sheetname(self.sheet)}!{xl_range_abs(self.top, self.left, self.top, self.left)})"
+
+    @property
     def address(self) -> str:
         return f"{quote_sheetname(self.sheet)}!{xl_range_abs(*self[1:])}"
 

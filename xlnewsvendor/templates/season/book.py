@@ -26,12 +26,12 @@ from xlnewsvendor.templates.kit.parts import (
 )
 from xlnewsvendor.templates.kit.sheet import Sheet
 from xlnewsvendor.templates.season import workings
-from xlnewsvendor.templates.season.lists import NO_ANSWER, NO_PLAN, Layout, once_planned
+from xlnewsvendor.templates.season.lists import NO_PLAN, Layout, once_planned
 from xlnewsvendor.templates.season.rules import NAMES, draw_rules
 from xlnewsvendor.templates.season.two_orders import draw_two_orders
 from xlnewsvendor.templates.season.workings import PastedSeason, column, result
 from xlnewsvendor.templates.shop.sources import first_row
-from xlnewsvendor.templates.template import Template
+from xlnewsvendor.templates.template import NO_ANSWER, Template
 
 ABOUT = About(
     use="You buy once for a season, such as Christmas, and have the items' past sales. Clear Sales, and paste an "

@@ -3,15 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
-
 from xlnewsvendor.templates.kit.parts import TEXT, Input, Result
 from xlnewsvendor.templates.kit.sheet import Sheet
 from xlnewsvendor.templates.season.workings import column
 from xlnewsvendor.templates.shop.pasted import Typed, as_cell
 from xlnewsvendor.templates.shop.sources import label
 
-NO_ANSWER = "There is no answer yet."
 NO_PLAN = 'IF(has_plan,"","There is no plan: "&why_not&".")'
 
 
@@ -41,10 +38,7 @@ class Layout:
         sheet.open_table(columns, [], self.rows)
         for part in columns:
             if isinstance(part, Result):
-                place = sheet.book.names[part.name][1]
-                anchor = xl_rowcol_to_cell(place.top, place.left, row_abs=True, col_abs=True)
-                spill = f"_xlfn.ANCHORARRAY({quote_sheetname(place.sheet)}!{anchor})"
-                sheet.book.define_formula(f"every_{part.name}", spill)
+                sheet.book.define_formula(f"every_{part.name}", sheet.book.names[part.name][1].spill)
 
 
 def once_planned(formula: str) -> str:

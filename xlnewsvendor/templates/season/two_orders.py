@@ -7,8 +7,9 @@ from xlnewsvendor.templates.formulas import call, sentence, total
 from xlnewsvendor.templates.kit.book import Book
 from xlnewsvendor.templates.kit.parts import AS_TYPED, MONEY, QUANTITY, UNITS, WHOLE, Input, Result
 from xlnewsvendor.templates.kit.sheet import Sheet
-from xlnewsvendor.templates.season.lists import NO_ANSWER, NO_PLAN, Layout
+from xlnewsvendor.templates.season.lists import NO_PLAN, Layout
 from xlnewsvendor.templates.season.workings import FUNCTIONS, column, result
+from xlnewsvendor.templates.template import NO_ANSWER
 
 _SIGNAL_ARGUMENTS = {argument.name: argument for argument in CATALOGUE[FUNCTIONS["signals"]].inputs}
 DAYS = {name: float(_SIGNAL_ARGUMENTS[name].default or 0) for name in ("days_watched", "days_to_deliver")}

@@ -6,8 +6,6 @@ from xlnewsvendor.formulas.shop.results import PROBLEM, WARNING
 from xlnewsvendor.templates.kit.book import Book
 from xlnewsvendor.templates.shop.named_history import IN_USE
 
-NO_ANSWER = "There is no answer yet."
-
 _IS_NOTED = '1*(every_note<>"")'
 _FIRST_NOTED = f"MIN(IF({_IS_NOTED},SEQUENCE(ROWS(every_note)),ROWS(every_note)))"
 ROW_NOTES = (

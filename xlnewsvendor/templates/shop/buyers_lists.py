@@ -12,9 +12,9 @@ from xlnewsvendor.templates.kit.book import Book
 from xlnewsvendor.templates.kit.parts import MONEY, QUANTITY, TEXT, UNITS, WHOLE, Highlight, Input, Result
 from xlnewsvendor.templates.kit.sheet import Sheet
 from xlnewsvendor.templates.kit.styles import URGENT
-from xlnewsvendor.templates.shop.alerts import NO_ANSWER
 from xlnewsvendor.templates.shop.layout import Layout
 from xlnewsvendor.templates.shop.sources import column_of, first_row
+from xlnewsvendor.templates.template import NO_ANSWER
 
 _STATUSES = tuple(status.value for status in Status)
 _LONGEST_SHEET_NAME = 31

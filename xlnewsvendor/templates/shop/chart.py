@@ -16,9 +16,9 @@ from xlnewsvendor.templates.kit.parts import (
     Series,
 )
 from xlnewsvendor.templates.kit.sheet import Sheet
-from xlnewsvendor.templates.shop.alerts import NO_ANSWER
 from xlnewsvendor.templates.shop.layout import PERIOD, Layout
 from xlnewsvendor.templates.shop.sources import PERIODS_BEFORE, first_row, label
+from xlnewsvendor.templates.template import NO_ANSWER
 
 _CHARTED = PERIODS_BEFORE + PERIODS_AHEAD
 _STEPS = f"SEQUENCE({_CHARTED})"

@@ -8,8 +8,8 @@ from xlnewsvendor.templates.kit.book import Book
 from xlnewsvendor.templates.kit.parts import MONEY, QUANTITY, TEXT, Highlight, Live, Result
 from xlnewsvendor.templates.kit.sheet import Sheet
 from xlnewsvendor.templates.kit.styles import STYLES, URGENT
-from xlnewsvendor.templates.shop.alerts import NO_ANSWER
 from xlnewsvendor.templates.shop.layout import Layout
+from xlnewsvendor.templates.template import NO_ANSWER
 
 NAME = "To order"
 _MOST_LINES = 10

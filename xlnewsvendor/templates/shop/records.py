@@ -3,19 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
-
 from xlnewsvendor.formulas.over_tables import CONTINUED
 from xlnewsvendor.templates.formulas import sentence, total
 from xlnewsvendor.templates.kit.book import Book
 from xlnewsvendor.templates.kit.parts import AS_TYPED, MONEY, QUANTITY, SHARE, TEXT, WHOLE, Input, Live, Result, Value
 from xlnewsvendor.templates.kit.sheet import Sheet, count_lines
-from xlnewsvendor.templates.shop.alerts import NO_ANSWER, ROW_NOTES
+from xlnewsvendor.templates.shop.alerts import ROW_NOTES
 from xlnewsvendor.templates.shop.backtests import earnings
 from xlnewsvendor.templates.shop.chart import RECENT_ORDERS, item_picker
 from xlnewsvendor.templates.shop.layout import PERIOD, Layout
 from xlnewsvendor.templates.shop.named_inputs import NOTE_COLUMN
 from xlnewsvendor.templates.shop.sources import Calls, Saved, column_of, label, saved_cell, without_blanks
+from xlnewsvendor.templates.template import NO_ANSWER
 from xlnewsvendor.templates.wording import input_for
 
 _OPEN_NOTES = 200
@@ -99,11 +98,8 @@ def _draw_list(sheet: Sheet, source: Calls | Saved, table: str, columns: Mapping
 def _name_every_row(book: Book, source: Calls | Saved, names: Sequence[str]) -> None:
     """A column's own name is a plain range, which a list that has grown may go past."""
     for name in names:
-        place = book.names[name][1]
-        anchor = f"{quote_sheetname(place.sheet)}!{xl_rowcol_to_cell(place.top, place.left, True, True)}"
-        book.define_formula(
-            f"every_{name}", without_blanks(name) if isinstance(source, Saved) else f"ANCHORARRAY({anchor})"
-        )
+        whole = without_blanks(name) if isinstance(source, Saved) else book.names[name][1].spill
+        book.define_formula(f"every_{name}", whole)
 
 
 def draw_order_sheet(book: Book, source: Calls | Saved, layout: Layout) -> None:
